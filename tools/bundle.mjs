@@ -1,0 +1,35 @@
+// Builds the `epistrata` command as one folder that needs nothing but Node.
+import { execSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
+
+// A fresh clone has no dependencies yet, and neither has a global install from git.
+if (!existsSync("node_modules/esbuild")) {
+  execSync("npm ci --global=false --prefix . --ignore-scripts --include=dev", {
+    stdio: ["ignore", process.stderr, process.stderr],
+  });
+}
+const { build } = await import("esbuild");
+
+// A worker is started by its file name, next to whichever module starts it.
+const workers = readdirSync("packages/analyses/src", { recursive: true })
+  .filter((file) => file.endsWith(".worker.ts"))
+  .map((file) => ({ in: join("packages/analyses/src", file), out: basename(file, ".ts") }));
+
+rmSync("bundle", { recursive: true, force: true });
+await build({
+  entryPoints: [{ in: "apps/cli/src/epistrata.ts", out: "epistrata" }, ...workers],
+  outdir: "bundle/lib",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  conditions: ["@epistrata/source"],
+  // Some dependencies are CommonJS and require Node's own modules.
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
+  logLevel: "warning",
+});
+cpSync("packages/analyses/data", "bundle/data", { recursive: true });
