@@ -1,0 +1,92 @@
+/** A value reported for a date; `null` where the row is there but blank. */
+export interface Report {
+  readonly date: string;
+  readonly value: number | null;
+}
+
+/** What schools were doing on a day. */
+export type SchoolStatus = "open" | "partial" | "closed" | "break";
+
+/** Statuses in date order; each holds until the next. */
+export type SchoolCalendar = readonly { readonly date: string; readonly status: SchoolStatus }[];
+
+/** The places where people meet. */
+export type Setting = "home" | "school" | "work" | "other";
+
+/** A national serological survey. */
+export interface Survey {
+  readonly start: string;
+  readonly end: string;
+  /** `null` is unbounded. */
+  readonly ageMin: number | null;
+  readonly ageMax: number | null;
+  readonly tested: number;
+  /** As a fraction. */
+  readonly prevalence: number;
+  readonly riskOfBias: "low" | "moderate" | "high";
+}
+
+/** One week of genomic surveillance. */
+export interface SequenceCounts {
+  readonly date: string;
+  readonly total: number;
+  /** Sequences of each variant, by its name in lower case. */
+  readonly variants: Readonly<Record<string, number>>;
+}
+
+/** Something the user should know about an input: a repair made, or an oddity kept. */
+export interface DataNote {
+  readonly input: string;
+  readonly kind: string;
+  /** Whether the data were changed. */
+  readonly repaired: boolean;
+  readonly dates: readonly string[];
+  /** How much, in the input's own unit. */
+  readonly size: number | null;
+  readonly message: string;
+}
+
+/** Where an input came from. */
+export interface DataSource {
+  readonly input: string;
+  /** The file's name, without the folders that are particular to one machine. */
+  readonly file: string;
+  readonly credit: string;
+  readonly sha256: string;
+}
+
+/** Everything the analysis reads about one place. Plain data, so that workers can be sent it. */
+export interface CountryData {
+  /** The ISO3 code, or the user's own code for a province; safe as a folder name. */
+  readonly iso3: string;
+  readonly name: string;
+  readonly synthetic: boolean;
+  /** People by the lower edge of each band, as finely as the source has them; the last is open. */
+  readonly population: { readonly ageBands: readonly number[]; readonly people: readonly number[] };
+  /** Daily contacts of one person of the row's band with people of the column's band. */
+  readonly contacts: {
+    readonly ageBands: readonly number[];
+    readonly settings: Readonly<Record<Setting, readonly (readonly number[])[]>>;
+  };
+  /** Deaths reported each day, unsmoothed. */
+  readonly deaths: readonly Report[];
+  /** The fraction fully vaccinated, on the dates reported. */
+  readonly vaccinated: readonly Report[];
+  /** Visits as a ratio to baseline, unsmoothed; `null` if the place has no such data. */
+  readonly mobility: { readonly work: readonly Report[]; readonly other: readonly Report[] } | null;
+  readonly schools: {
+    readonly calendar: SchoolCalendar;
+    /** `null` where unknown. */
+    readonly enrolment: number | null;
+    readonly weeksClosed: number;
+    readonly weeksPartial: number;
+  };
+  /** The user's own calendars, each a further scenario, by name. */
+  readonly scenarios: Readonly<Record<string, SchoolCalendar>>;
+  /** The survey in each of the study's two lists. A user's own survey stands in both. */
+  readonly surveys: { readonly appendix: Survey | null; readonly published: Survey | null };
+  /** `null` if there are none, and emergence dates must come from the settings. */
+  readonly sequences: readonly SequenceCounts[] | null;
+  readonly notes: readonly DataNote[];
+  readonly sources: readonly DataSource[];
+}
