@@ -1,0 +1,49 @@
+import { quantileSorted } from "d3-array";
+import { checkFinite, checkLength } from "./checks.js";
+
+/** The median with its 50% and 95% intervals. */
+export interface Quantiles<Value = number> {
+  readonly q025: Value;
+  readonly q25: Value;
+  readonly q50: Value;
+  readonly q75: Value;
+  readonly q975: Value;
+}
+
+/** Quantiles day by day, as plain arrays that can be written as JSON. */
+export type Bands = Quantiles<number[]>;
+
+/** The quantiles of draws, interpolated as R does by default. NaN and infinities are refused. */
+export function quantiles(draws: ArrayLike<number>): Quantiles {
+  checkFinite("draws", draws);
+  return ofSorted(Float64Array.from(draws).sort());
+}
+
+/** The quantiles of each day, over one series for each draw. A band is not itself a trajectory. */
+export function quantileBands(series: readonly ArrayLike<number>[]): Bands {
+  if (series.length === 0) throw new RangeError("Bands need at least one series.");
+  series.forEach((values, draw) => {
+    checkLength(`series[${draw}]`, values, series[0].length);
+    checkFinite(`series[${draw}]`, values);
+  });
+  const column = new Float64Array(series.length);
+  const days = Array.from({ length: series[0].length }, (_, day) => {
+    for (let draw = 0; draw < series.length; draw++) column[draw] = series[draw][day];
+    return ofSorted(column.sort());
+  });
+  const band = (key: keyof Quantiles): number[] => days.map((day) => day[key]);
+  return {
+    q025: band("q025"),
+    q25: band("q25"),
+    q50: band("q50"),
+    q75: band("q75"),
+    q975: band("q975"),
+  };
+}
+
+function ofSorted(sorted: Float64Array): Quantiles {
+  // d3 reads typed arrays, though its declarations ask for a plain one.
+  const values = sorted as unknown as number[];
+  const at = (probability: number): number => quantileSorted(values, probability) ?? NaN;
+  return { q025: at(0.025), q25: at(0.25), q50: at(0.5), q75: at(0.75), q975: at(0.975) };
+}
