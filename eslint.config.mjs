@@ -30,6 +30,7 @@ export default defineConfig(
       "@nx/enforce-module-boundaries": [
         "error",
         {
+          allow: ["@epistrata/*/package.json"],
           checkDynamicDependenciesExceptions: ["@epistrata/**"],
           depConstraints: Object.entries(layers).map(([layer, allowed]) => ({
             sourceTag: `layer:${layer}`,

@@ -1,1 +1,1 @@
-export {};
+export { saveFile, saveFiles } from "./store/files.js";

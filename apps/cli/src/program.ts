@@ -1,0 +1,13 @@
+import { Command } from "commander";
+import manifest from "@epistrata/cli/package.json" with { type: "json" };
+
+/** The `epistrata` command and all its subcommands. */
+export function createProgram(): Command {
+  const program = new Command("epistrata")
+    .description("Age-structured epidemic models and their Bayesian calibration.")
+    .version(manifest.version)
+    .showHelpAfterError("Add --help to see the options and examples.")
+    .exitOverride();
+
+  return program;
+}
