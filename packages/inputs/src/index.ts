@@ -12,3 +12,16 @@ export {
   type TrailingMeanOptions,
 } from "./derive/smoothing.js";
 export { type VaccinationOptions, vaccinationRates } from "./derive/vaccination.js";
+export {
+  type CacheOptions,
+  type DownloadProgress,
+  fetchIntoCache,
+  filesNotCached,
+  userCacheFolder,
+} from "./cache/cache.js";
+export {
+  DownloadError,
+  type DownloadFailure,
+  type PinnedFile,
+  type RetryOptions,
+} from "./cache/download.js";
