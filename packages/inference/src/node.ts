@@ -1,1 +1,2 @@
-export {};
+export { createWorkerPool, type WorkerOptions, type WorkerPool } from "./workers/pool.js";
+export { serveTasks } from "./workers/serve.js";

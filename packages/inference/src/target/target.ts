@@ -1,0 +1,62 @@
+import type { Prior } from "../distributions/priors.js";
+
+/** One unknown of a model. */
+export interface Parameter {
+  readonly name: string;
+  readonly prior: Prior;
+  /**
+   * The scale on which the sampler moves; the posterior is the same on any. `log` suits a positive
+   * parameter that multiplies others, and `logit` needs two bounds. Default `linear`.
+   */
+  readonly scale?: "linear" | "log" | "logit";
+  /**
+   * Marks a parameter that sets a spread, such as a dispersion or a random walk's sd. The mode
+   * search holds it still until the others fit, so that it cannot explain the misfit away.
+   * Default false.
+   */
+  readonly spread?: boolean;
+}
+
+/** How well one point fits the data. */
+export interface Fit {
+  /** The same value as the target's `logLikelihood` gives. */
+  readonly logLikelihood: number;
+  /**
+   * One signed residual per observation, such that minus half the sum of their squares is close to
+   * the log likelihood, up to a constant. Priors have no part in them.
+   */
+  readonly residuals: ArrayLike<number>;
+}
+
+/** Quantities that follow from the parameters. They are worked out for kept draws only. */
+export interface DerivedQuantities {
+  readonly names: readonly string[];
+  /** The quantities at one point, in the order of `names`. */
+  readonly compute: (point: Float64Array) => ArrayLike<number>;
+  /** How many evaluations one call counts as. Default 1. */
+  readonly cost?: number;
+}
+
+/**
+ * What is fitted. A point holds one value per parameter, in their order and on their natural
+ * scale, and lies inside the priors' bounds. Each function must depend on its point alone.
+ * Return -Infinity for an impossible point; NaN is a fault and stops the calibration.
+ */
+export interface Target {
+  readonly parameters: readonly Parameter[];
+  /** The log likelihood of one point. Give this or `logLikelihoods`. */
+  readonly logLikelihood?: (point: Float64Array) => number;
+  /** The log likelihoods of several points, which come in even numbers wherever possible. */
+  readonly logLikelihoods?: (points: readonly Float64Array[]) => ArrayLike<number>;
+  /**
+   * A cheap term added to the parameters' own priors, such as a hierarchical prior or a
+   * constraint. It is never tempered, and where it is -Infinity the likelihood is not asked for.
+   */
+  readonly logPrior?: (point: Float64Array) => number;
+  /** Log likelihoods together with residuals, which make the calibration much quicker. */
+  readonly fits?: (points: readonly Float64Array[]) => readonly Fit[];
+  /** Turns a point drawn from the priors into a better start, for example by flattening a walk. */
+  readonly adjustStart?: (point: Float64Array) => ArrayLike<number>;
+  /** Further quantities to report. They must converge too. */
+  readonly derived?: DerivedQuantities;
+}
