@@ -27,3 +27,10 @@ export function checkedBands(edges: ArrayLike<number>): readonly number[] {
   });
   return Object.freeze(bands);
 }
+
+/** Refuses a value that is not one of the allowed names. */
+export function checkChoice(value: string, choices: readonly string[], what: string): void {
+  if (!choices.includes(value)) {
+    throw new RangeError(`${what} is "${value}"; expected one of ${choices.join(", ")}.`);
+  }
+}

@@ -1,6 +1,6 @@
 import { bisectRight, sum } from "d3-array";
 import type { AgeBands } from "./bands.js";
-import { checkNonNegative } from "./checks.js";
+import { checkChoice, checkNonNegative } from "./checks.js";
 import {
   checkedMatrix,
   type ContactMatrix,
@@ -55,11 +55,7 @@ export function layeredMixing<Setting extends string>(
   const curves = forEach((setting) => weightCurve(layers[setting].weight ?? 1, setting));
 
   function weightAt(setting: Setting, day: number): number {
-    if (!settings.includes(setting)) {
-      throw new RangeError(
-        `There is no setting "${setting}"; the settings are ${settings.join(", ")}.`,
-      );
-    }
+    checkChoice(setting, settings, "The setting");
     if (Number.isNaN(day)) throw new RangeError("The day is NaN; expected a number.");
     const weight = curves[setting](day);
     checkNonNegative(weight, `The weight of ${setting} on day ${day}`);
@@ -103,11 +99,7 @@ function interpolate(series: WeightSeries, setting: string): (day: number) => nu
   const [days, values] = [Array.from(series.days), Array.from(series.values)];
   const { interpolation = "linear" } = series;
   checkSeries(days, values, setting);
-  if (!["linear", "step"].includes(interpolation)) {
-    throw new RangeError(
-      `The interpolation of ${setting} is "${interpolation}"; expected "linear" or "step".`,
-    );
-  }
+  checkChoice(interpolation, ["linear", "step"], `The interpolation of ${setting}`);
   return (day) => {
     const before = bisectRight(days, day) - 1;
     if (before < 0) return values[0];

@@ -12,6 +12,9 @@ export interface ContactMatrix {
   readonly rows: readonly (readonly number[])[];
 }
 
+// What this module made is frozen, and needs no second look.
+const checked = new WeakSet<ContactMatrix>();
+
 /** A checked, frozen contact matrix. Each row belongs to the person who has the contacts. */
 export function contactMatrix(
   bands: ArrayLike<number>,
@@ -28,12 +31,14 @@ export function contactMatrix(
     });
     return Object.freeze(cells);
   });
-  return Object.freeze({ bands: edges, rows: Object.freeze(copy) });
+  const matrix = Object.freeze({ bands: edges, rows: Object.freeze(copy) });
+  checked.add(matrix);
+  return matrix;
 }
 
 /** A matrix may be any object of the right shape, such as parsed JSON, so each entry point checks it. */
 export function checkedMatrix(matrix: ContactMatrix): ContactMatrix {
-  return contactMatrix(matrix.bands, matrix.rows);
+  return checked.has(matrix) ? matrix : contactMatrix(matrix.bands, matrix.rows);
 }
 
 export function tabulate(bands: AgeBands, cell: (a: number, b: number) => number): ContactMatrix {
