@@ -9,6 +9,7 @@ export {
   type MeanAndSd,
 } from "./delays.js";
 export { avertedDraws, pairedEffect, type PairedDraws, type PairedEffect } from "./effects.js";
+export { fillGammaKernel } from "./fitted-gamma.js";
 export {
   chainKernels,
   delayKernel,
@@ -18,3 +19,10 @@ export {
   type KernelOptions,
 } from "./kernels.js";
 export { quantileBands, quantiles, type Bands, type Quantiles } from "./quantiles.js";
+export {
+  apparentPrevalence,
+  correctedPrevalence,
+  seropositivityKernel,
+  type Assay,
+  type SerologyOptions,
+} from "./serology.js";
