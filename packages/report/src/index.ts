@@ -1,1 +1,1 @@
-export {};
+export type { Report } from "./kit/index.js";

@@ -1,0 +1,136 @@
+import * as Plot from "@observablehq/plot";
+import { group, max } from "d3-array";
+import type { Estimate } from "../format.js";
+import { colours, seriesColour } from "../palette.js";
+import { type Drawing, label, stack, textWidth, truncate } from "../svg/drawing.js";
+import { legend, type LegendItem } from "../svg/legend.js";
+import { plot } from "../svg/plot.js";
+import { type Axis, fitAxis, horizontalAxis, TICK_STYLE } from "./axes.js";
+
+/** One estimate. Those that share a label are drawn together, one line for each series. */
+export interface ForestRow {
+  readonly label: string;
+  readonly estimate: Estimate;
+  /** The series that colours it and names it in the legend. Default: none. */
+  readonly series?: string;
+  /** Whether to mark it as doubtful, with a ring and a dashed line. Default false. */
+  readonly flagged?: boolean;
+}
+
+/** What a forest plot shows. */
+export interface ForestOptions {
+  /** From the top down. */
+  readonly rows: readonly ForestRow[];
+  /** An interval that runs past a given domain ends in an arrowhead. */
+  readonly x?: Axis;
+  /** A value to mark with a line, such as no effect. Default: none. */
+  readonly reference?: number;
+  /** What `flagged` means. Default "Not converged". */
+  readonly flagLabel?: string;
+}
+
+interface Line extends Estimate {
+  readonly y: number;
+  readonly colour: string;
+  readonly flagged: boolean;
+}
+
+function seriesOf(rows: readonly ForestRow[]): string[] {
+  return [...new Set(rows.flatMap(({ series }) => series ?? []))];
+}
+
+/** Places each row, in pixels from the top. */
+function layOut(rows: readonly ForestRow[]): {
+  lines: Line[];
+  groups: { label: string; top: number; bottom: number }[];
+} {
+  const series = seriesOf(rows);
+  const padding = rows.length > 25 ? 3.5 : 8;
+  const lines: Line[] = [];
+  let bottom = 0;
+  const groups = Array.from(group(rows, (row) => row.label)).map(([label, members]) => {
+    const top = bottom;
+    members.forEach((row, index) => {
+      const colour = seriesColour(Math.max(0, series.indexOf(row.series ?? "")));
+      const y = top + padding + 10 * index + 5;
+      lines.push({ ...row.estimate, y, colour, flagged: row.flagged ?? false });
+    });
+    bottom += 2 * padding + 10 * members.length;
+    return { label, top, bottom };
+  });
+  return { lines, groups };
+}
+
+function lineMarks(lines: Line[], [low, high]: readonly [number, number]): Plot.Markish[] {
+  const [sound, flagged] = [false, true].map((flag) => lines.filter((l) => l.flagged === flag));
+  const outer = { y: "y", x1: "q025", x2: "q975", stroke: "colour", strokeWidth: 1.3 };
+  const arrow = { y: "y", symbol: "triangle", r: 3, fill: "colour" };
+  const visible = (line: Line): boolean => line.q50 >= low && line.q50 <= high;
+  const median = { y: "y", x: "q50", r: 3.6, filter: visible };
+  return [
+    Plot.ruleY(sound, outer),
+    Plot.ruleY(flagged, { ...outer, strokeDasharray: "3,2" }),
+    Plot.ruleY(sound, { ...outer, x1: "q25", x2: "q75", strokeWidth: 3.5 }),
+    Plot.dot(lines, { ...arrow, x: "q025", rotate: -90, filter: (l: Line) => l.q025 < low }),
+    Plot.dot(lines, { ...arrow, x: "q975", rotate: 90, filter: (l: Line) => l.q975 > high }),
+    Plot.dot(sound, { ...median, fill: "colour", stroke: "#fff", strokeWidth: 0.8 }),
+    Plot.dot(flagged, { ...median, fill: "#fff", stroke: "colour", strokeWidth: 1.5 }),
+  ];
+}
+
+function chart(options: ForestOptions, width: number): Plot.PlotOptions {
+  const { rows, reference } = options;
+  const { lines, groups } = layOut(rows);
+  const depth = groups.at(-1)?.bottom ?? 1;
+  const longest = max(groups, ({ label }) => textWidth(label)) ?? 0;
+  const labelWidth = Math.min(longest, Math.round(width * 0.38));
+  const ends = [reference ?? NaN, ...lines.flatMap(({ q025, q50, q975 }) => [q025, q50, q975])];
+  const x = fitAxis(options.x ?? {}, ends, Math.max(2, Math.floor((width - labelWidth) / 85)));
+  const isTall = depth > 400;
+  const marginTop = isTall ? 22 : 4;
+  return {
+    height: depth + marginTop + 24,
+    marginTop,
+    marginBottom: 24,
+    marginLeft: labelWidth + 12,
+    marginRight: Math.max(10, Math.ceil(x.labelWidth / 2)),
+    x: x.scale,
+    y: { domain: [depth, 0], axis: null },
+    color: { type: "identity" },
+    marks: [
+      Plot.rect(
+        groups.filter((_, index) => index % 2 === 0),
+        { y1: "top", y2: "bottom", fill: "#f5f6f8", insetLeft: -labelWidth - 12 },
+      ),
+      Plot.gridX(x.ticks, { stroke: colours.ink, strokeOpacity: 0.09 }),
+      horizontalAxis(x),
+      isTall ? Plot.axisX(x.ticks, { ...TICK_STYLE, anchor: "top", tickFormat: x.format }) : null,
+      reference === undefined ? null : Plot.ruleX([reference], { stroke: colours.grey }),
+      Plot.text(groups, {
+        y: groups.map(({ top, bottom }) => (top + bottom) / 2),
+        text: groups.map(({ label }) => truncate(label, labelWidth)),
+        frameAnchor: "left",
+        textAnchor: "end",
+        dx: -9,
+      }),
+      lineMarks(lines, x.domain),
+    ],
+  };
+}
+
+/** Medians with their 95% (thin) and 50% (thick) intervals, one below the other. */
+export function forest(options: ForestOptions): Drawing {
+  const { rows, flagLabel = "Not converged" } = options;
+  const items = seriesOf(rows).map((label, index): LegendItem => ({
+    label,
+    colour: seriesColour(index),
+  }));
+  if (rows.some(({ flagged }) => flagged)) {
+    items.push({ label: flagLabel, colour: colours.grey, mark: "ring" });
+  }
+  return stack(
+    legend(items),
+    options.x?.label !== undefined && label(options.x.label),
+    plot((width) => chart(options, width)),
+  );
+}

@@ -1,0 +1,23 @@
+import { fixed, formatInteger } from "../format.js";
+import type { Content } from "../html.js";
+import type { Verdict } from "./page.js";
+
+/** The worst diagnostics of a calibration. A missing one could not be computed. */
+export interface ConvergenceSummary {
+  readonly converged: boolean;
+  readonly maxRhat?: number | null;
+  readonly minBulkEss?: number | null;
+}
+
+/** The verdict on a calibration. `advice` says what to try, and is shown if it did not converge. */
+export function convergenceVerdict(summary: ConvergenceSummary, advice?: Content): Verdict {
+  const rhat = fixed(3)(summary.maxRhat ?? NaN);
+  const ess = formatInteger(Math.floor(summary.minBulkEss ?? NaN));
+  const evidence = `Largest R-hat ${rhat}; smallest bulk effective sample size ${ess}.`;
+  if (summary.converged) return { tone: "good", label: "Converged", detail: evidence };
+  return {
+    tone: "warning",
+    label: "Not converged",
+    detail: ["Treat every number on this page as provisional. ", evidence, " ", advice],
+  };
+}
