@@ -50,15 +50,15 @@ const UNNUMBERED = new Map([
 ]);
 
 type Topology = Parameters<typeof feature>[0];
-type Shape = GeoJSON.Feature<GeoJSON.Geometry, { name: string }>;
+type Shape = GeoJSON.Feature;
 
 function loadShapes(): { iso3: string | undefined; shape: Shape }[] {
   const topology = atlas as unknown as Topology;
-  const { features } = feature(topology, topology.objects.countries) as { features: Shape[] };
+  const { features } = feature(topology, topology.objects.countries) as GeoJSON.FeatureCollection;
   const byNumber = new Map(codes.map(([, iso3, number]) => [number, iso3]));
   return features
     .map((shape) => ({
-      iso3: byNumber.get(String(shape.id)) ?? UNNUMBERED.get(shape.properties.name),
+      iso3: byNumber.get(String(shape.id)) ?? UNNUMBERED.get(String(shape.properties?.name)),
       shape,
     }))
     .filter(({ iso3 }) => iso3 !== "ATA");
