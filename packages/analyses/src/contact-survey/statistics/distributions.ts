@@ -17,7 +17,12 @@ export function fCritical(tail: number, df1: number, df2: number): number {
 }
 
 /** P(F > f) for the noncentral F distribution, a Poisson mixture of incomplete beta functions. */
-export function noncentralFTail(f: number, df1: number, df2: number, noncentrality: number): number {
+export function noncentralFTail(
+  f: number,
+  df1: number,
+  df2: number,
+  noncentrality: number,
+): number {
   const mean = noncentrality / 2;
   if (mean === 0) return fTail(f, df1, df2);
   const x = df2 / (df2 + df1 * f);

@@ -32,7 +32,10 @@ export interface GrowthEstimate {
 }
 
 /** Fits Poisson counts with an exponential mean by maximum likelihood, and turns the growth rate into R. */
-export function reproductionFromGrowth(series: readonly DailyCases[], serialInterval: SerialInterval): GrowthEstimate {
+export function reproductionFromGrowth(
+  series: readonly DailyCases[],
+  serialInterval: SerialInterval,
+): GrowthEstimate {
   checkSeries(series, serialInterval);
   const total = sum(series, ({ cases }) => cases);
   const meanDay = sum(series, ({ day, cases }) => day * cases) / total;
@@ -41,11 +44,17 @@ export function reproductionFromGrowth(series: readonly DailyCases[], serialInte
   const growthRate = balancingRate(offsets);
   const expected = sharesAt(growthRate, offsets).map((share) => share * total);
   const standardError = sum(offsets, (offset, index) => expected[index] * offset ** 2) ** -0.5;
-  const dispersion = sum(series, ({ cases }, index) => (cases - expected[index]) ** 2 / expected[index]) / (series.length - 2);
+  const dispersion =
+    sum(series, ({ cases }, index) => (cases - expected[index]) ** 2 / expected[index]) /
+    (series.length - 2);
 
   // Wallinga and Lipsitch (2007). Nothing can fall faster than the serial interval's own tail.
-  const rAt = (rate: number): number => Math.max(0, 1 + rate / serialInterval.rate) ** serialInterval.shape;
-  const interval = (error: number): [number, number] => [rAt(growthRate - Z_95 * error), rAt(growthRate + Z_95 * error)];
+  const rAt = (rate: number): number =>
+    Math.max(0, 1 + rate / serialInterval.rate) ** serialInterval.shape;
+  const interval = (error: number): [number, number] => [
+    rAt(growthRate - Z_95 * error),
+    rAt(growthRate + Z_95 * error),
+  ];
   return {
     growthRate,
     standardError,
@@ -79,12 +88,19 @@ function balancingRate(offsets: readonly number[]): number {
 
 function checkSeries(series: readonly DailyCases[], { shape, rate }: SerialInterval): void {
   if (![shape, rate].every((value) => value > 0 && Number.isFinite(value))) {
-    throw new RangeError(`The serial interval has shape ${shape} and rate ${rate}; both must be above 0.`);
+    throw new RangeError(
+      `The serial interval has shape ${shape} and rate ${rate}; both must be above 0.`,
+    );
   }
-  const bad = series.find(({ day, cases }) => !Number.isFinite(day) || !Number.isFinite(cases) || cases < 0);
-  if (bad) throw new RangeError(`Day ${bad.day} has ${bad.cases} cases; expected a count of 0 or more.`);
+  const bad = series.find(
+    ({ day, cases }) => !Number.isFinite(day) || !Number.isFinite(cases) || cases < 0,
+  );
+  if (bad)
+    throw new RangeError(`Day ${bad.day} has ${bad.cases} cases; expected a count of 0 or more.`);
   const daysWithCases = series.filter(({ cases }) => cases > 0).map(({ day }) => day);
   if (series.length < 3 || min(daysWithCases) === max(daysWithCases)) {
-    throw new RangeError("A growth rate needs three or more days, two of them with cases. Choose a longer period.");
+    throw new RangeError(
+      "A growth rate needs three or more days, two of them with cases. Choose a longer period.",
+    );
   }
 }

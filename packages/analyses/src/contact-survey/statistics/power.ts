@@ -31,7 +31,9 @@ export function effectSize(groupMeans: readonly number[], withinVariance: number
   }
   check("The variance within groups", withinVariance, withinVariance > 0, "a number above 0");
   const overall = mean(groupMeans) ?? NaN;
-  return Math.sqrt(sum(groupMeans, (value) => (value - overall) ** 2) / groupMeans.length / withinVariance);
+  return Math.sqrt(
+    sum(groupMeans, (value) => (value - overall) ** 2) / groupMeans.length / withinVariance,
+  );
 }
 
 /** The power of a design, the smallest groups that reach a power, or the effect that a size can detect. */
@@ -45,19 +47,40 @@ export function surveyDesign(question: DesignQuestion): SurveyDesign {
   const design = { groups, level, power, exactPerGroup: null };
 
   if (effectSize !== undefined && perGroup !== undefined) {
-    if (question.power !== undefined) throw new RangeError("Give two of effect size, group size and power; the third follows.");
-    return { ...design, solvedFor: "power", effectSize, perGroup, power: powerOf(perGroup, effectSize) };
+    if (question.power !== undefined)
+      throw new RangeError("Give two of effect size, group size and power; the third follows.");
+    return {
+      ...design,
+      solvedFor: "power",
+      effectSize,
+      perGroup,
+      power: powerOf(perGroup, effectSize),
+    };
   }
-  if (power <= level) throw new RangeError(`The power, ${power}, must exceed the significance level, ${level}.`);
+  if (power <= level)
+    throw new RangeError(`The power, ${power}, must exceed the significance level, ${level}.`);
   if (perGroup !== undefined) {
-    return { ...design, solvedFor: "effectSize", perGroup, effectSize: leastWhere((f) => powerOf(perGroup, f) >= power, 0) };
+    return {
+      ...design,
+      solvedFor: "effectSize",
+      perGroup,
+      effectSize: leastWhere((f) => powerOf(perGroup, f) >= power, 0),
+    };
   }
   if (effectSize === undefined) throw new RangeError("Give an effect size, a group size or both.");
   if (powerOf(MOST_PER_GROUP, effectSize) < power) {
-    throw new RangeError(`An effect size of ${effectSize} needs over ten million participants in each group.`);
+    throw new RangeError(
+      `An effect size of ${effectSize} needs over ten million participants in each group.`,
+    );
   }
   const exactPerGroup = leastWhere((n) => powerOf(n, effectSize) >= power, 2);
-  return { ...design, solvedFor: "perGroup", effectSize, exactPerGroup, perGroup: Math.ceil(exactPerGroup) };
+  return {
+    ...design,
+    solvedFor: "perGroup",
+    effectSize,
+    exactPerGroup,
+    perGroup: Math.ceil(exactPerGroup),
+  };
 }
 
 /** Participants needed in each group, for each power and each of a span of effect sizes. */
@@ -67,7 +90,11 @@ export function sampleSizeCurves(
   powers: readonly number[] = [0.7, 0.8, 0.9],
 ): Pick<SurveyDesign, "power" | "effectSize" | "perGroup">[] {
   return powers.flatMap((power) =>
-    effectSizes.map((effectSize) => ({ power, effectSize, perGroup: surveyDesign({ groups, level, effectSize, power }).perGroup })),
+    effectSizes.map((effectSize) => ({
+      power,
+      effectSize,
+      perGroup: surveyDesign({ groups, level, effectSize, power }).perGroup,
+    })),
   );
 }
 
@@ -84,14 +111,31 @@ function leastWhere(holds: (value: number) => boolean, start: number): number {
   return high;
 }
 
-function checkQuestion({ groups = 2, level = 0.5, effectSize = 1, perGroup = 2, power = 0.5 }: DesignQuestion): void {
-  check("The number of groups", groups, Number.isInteger(groups) && groups >= 2 && groups <= 1000, "a whole number from 2 to 1,000");
+function checkQuestion({
+  groups = 2,
+  level = 0.5,
+  effectSize = 1,
+  perGroup = 2,
+  power = 0.5,
+}: DesignQuestion): void {
+  check(
+    "The number of groups",
+    groups,
+    Number.isInteger(groups) && groups >= 2 && groups <= 1000,
+    "a whole number from 2 to 1,000",
+  );
   check("The significance level", level, level >= 1e-12 && level < 1, "a fraction such as 0.05");
   check("The power", power, power > 0 && power <= 0.999999, "a fraction such as 0.8");
   check("The effect size", effectSize, effectSize >= 0, "a number of 0 or more");
-  check("The group size", perGroup, perGroup >= 2 && perGroup <= MOST_PER_GROUP, "a number from 2 to ten million");
+  check(
+    "The group size",
+    perGroup,
+    perGroup >= 2 && perGroup <= MOST_PER_GROUP,
+    "a number from 2 to ten million",
+  );
 }
 
 function check(what: string, value: number, valid: boolean, expected: string): void {
-  if (!valid || !Number.isFinite(value)) throw new RangeError(`${what} is ${value}; expected ${expected}.`);
+  if (!valid || !Number.isFinite(value))
+    throw new RangeError(`${what} is ${value}; expected ${expected}.`);
 }

@@ -1,6 +1,12 @@
 // A test that the data cannot support, such as one without any variance, gives null.
 import { bisectRight, max, mean, sort, sum, variance } from "d3-array";
-import { chiSquaredTail, fCritical, fTail, kolmogorovTail, studentizedRangeTail } from "./distributions.js";
+import {
+  chiSquaredTail,
+  fCritical,
+  fTail,
+  kolmogorovTail,
+  studentizedRangeTail,
+} from "./distributions.js";
 
 /** A sample's mean with its t-based 95% interval, which one value alone does not have. */
 export interface SampleMean {
@@ -63,23 +69,34 @@ export function anova(groups: readonly Sample[]): Anova | null {
   const everyone = groups.flat();
   const overall = average(everyone);
   const [dfBetween, dfWithin] = [groups.length - 1, everyone.length - groups.length];
-  const withinVariance = sum(groups, (group) => (group.length - 1) * (variance(group) ?? 0)) / dfWithin;
+  const withinVariance =
+    sum(groups, (group) => (group.length - 1) * (variance(group) ?? 0)) / dfWithin;
   if (dfBetween < 1 || !(withinVariance > 0)) return null;
-  const f = sum(groups, (group) => group.length * (average(group) - overall) ** 2) / dfBetween / withinVariance;
+  const f =
+    sum(groups, (group) => group.length * (average(group) - overall) ** 2) /
+    dfBetween /
+    withinVariance;
   return { f, dfBetween, dfWithin, withinVariance, p: fTail(f, dfBetween, dfWithin) };
 }
 
 /** The Tukey-Kramer test of two of the groups in an analysis of variance. */
-export function tukeyTest(first: SampleMean, second: SampleMean, fit: Anova): { q: number; p: number } | null {
+export function tukeyTest(
+  first: SampleMean,
+  second: SampleMean,
+  fit: Anova,
+): { q: number; p: number } | null {
   if (fit.dfWithin < 2) return null;
-  const q = Math.abs(first.mean - second.mean) / Math.sqrt((fit.withinVariance / 2) * (1 / first.n + 1 / second.n));
+  const q =
+    Math.abs(first.mean - second.mean) /
+    Math.sqrt((fit.withinVariance / 2) * (1 / first.n + 1 / second.n));
   return { q, p: studentizedRangeTail(q, fit.dfBetween + 1, fit.dfWithin) };
 }
 
 export function kolmogorovSmirnovTest(first: Sample, second: Sample): KolmogorovSmirnovTest | null {
   if (first.length === 0 || second.length === 0) return null;
   const [a, b] = [sort(first), sort(second)];
-  const gap = (value: number): number => Math.abs(bisectRight(a, value) / a.length - bisectRight(b, value) / b.length);
+  const gap = (value: number): number =>
+    Math.abs(bisectRight(a, value) / a.length - bisectRight(b, value) / b.length);
   const d = max([...a, ...b], gap) ?? 0;
   return { d, p: kolmogorovTail(d * Math.sqrt((a.length * b.length) / (a.length + b.length))) };
 }
@@ -91,16 +108,26 @@ export function twoProportionTest(
 ): ChiSquaredTest | null {
   const pooled = (first.successes + second.successes) / (first.trials + second.trials);
   const difference = first.successes / first.trials - second.successes / second.trials;
-  return chiSquaredTest(difference ** 2 / (pooled * (1 - pooled) * (1 / first.trials + 1 / second.trials)), 1);
+  return chiSquaredTest(
+    difference ** 2 / (pooled * (1 - pooled) * (1 / first.trials + 1 / second.trials)),
+    1,
+  );
 }
 
 /** Whether counts follow a reference distribution, given in any units. */
 export function goodnessOfFit(observed: Sample, reference: Sample): ChiSquaredTest | null {
   const scale = sum(observed) / sum(reference);
-  const terms = observed.map((count, index) => (count - scale * reference[index]) ** 2 / (scale * reference[index]));
-  return chiSquaredTest(terms.reduce((total, term) => total + term, 0), observed.length - 1);
+  const terms = observed.map(
+    (count, index) => (count - scale * reference[index]) ** 2 / (scale * reference[index]),
+  );
+  return chiSquaredTest(
+    terms.reduce((total, term) => total + term, 0),
+    observed.length - 1,
+  );
 }
 
 function chiSquaredTest(chiSquared: number, df: number): ChiSquaredTest | null {
-  return Number.isFinite(chiSquared) && df > 0 ? { chiSquared, df, p: chiSquaredTail(chiSquared, df) } : null;
+  return Number.isFinite(chiSquared) && df > 0
+    ? { chiSquared, df, p: chiSquaredTail(chiSquared, df) }
+    : null;
 }
