@@ -25,3 +25,16 @@ export {
   type PinnedFile,
   type RetryOptions,
 } from "./cache/download.js";
+export { toDay, toIsoDate } from "./calendar/days.js";
+export type { DateOrder } from "./calendar/spellings.js";
+export { checkConfig } from "./config/check-config.js";
+export { readConfig } from "./config/read-config.js";
+export { findCountry, lookUpCountry, type Country } from "./places/countries.js";
+export { InputError, type Problem } from "./problems/input-error.js";
+export { LIMITS, type Limits } from "./problems/limits.js";
+export { formatRepair, type Origin, type Repair } from "./problems/repair.js";
+export { didYouMean } from "./problems/suggest.js";
+export type { FileInput } from "./table/bytes.js";
+export type { TableSettings } from "./table/grid.js";
+export { readTable, type Table, type TableOptions } from "./table/read-table.js";
+export { tableSettingsSchema } from "./table/settings-schema.js";

@@ -1,0 +1,26 @@
+import type { z } from "zod";
+import { LIMITS } from "../problems/limits.js";
+import { collect, openBytes, type FileInput } from "../table/bytes.js";
+import type { TableSettings } from "../table/grid.js";
+import { createDecoder } from "../text/decode.js";
+import { checkDocument } from "./check-config.js";
+import { parseConfigText } from "./document.js";
+
+/**
+ * Reads a YAML or JSON file and checks it against a zod schema. Build the schema from
+ * `z.strictObject`, so that an unknown key is refused with a suggestion. An empty file is `{}`.
+ *
+ * @throws InputError naming the file, line and key of each problem.
+ */
+export async function readConfig<Schema extends z.ZodType>(
+  input: FileInput,
+  schema: Schema,
+  settings: Pick<TableSettings, "encoding" | "limits"> = {},
+): Promise<z.output<Schema>> {
+  const limits = { ...LIMITS, ...settings.limits };
+  const bytes = await openBytes(input, limits);
+  const content = await collect(bytes.file, bytes.chunks(), limits.configBytes);
+  const decoder = createDecoder(bytes.file, content, settings.encoding);
+  const text = decoder.write(content) + decoder.end();
+  return checkDocument(parseConfigText(bytes.file, text, limits), schema, bytes.file);
+}

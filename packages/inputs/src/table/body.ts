@@ -1,0 +1,171 @@
+import { InputError, quote } from "../problems/input-error.js";
+import { checkLimit, type Limits } from "../problems/limits.js";
+import { counted, type Repair } from "../problems/repair.js";
+import { nameKey } from "../text/names.js";
+import type { Column } from "./columns.js";
+import { cellText, type Cell, type GridRow } from "./grid.js";
+import type { Header } from "./header.js";
+
+/** Decides from a row's text, by column, whether to keep it. An absent column is "". */
+export type RowFilter<Key extends string = string> = (text: (column: Key) => string) => boolean;
+
+/** The data rows under a header, with their cells in the schema's order. */
+export interface Body {
+  readonly rows: GridRow[];
+  readonly repairs: Repair[];
+}
+
+interface BodyRow extends GridRow {
+  /** The row's first text, in any column. */
+  readonly label: string;
+  /** Whether that is all the row holds. */
+  readonly isLone: boolean;
+  /** Whether the row ends before a column that is read. */
+  readonly isShort: boolean;
+}
+
+const UNITS =
+  /^(\(.*\)|\[.*\]|%|#|units?|n|count|number|people|persons|thousands|days|years|percent|yyyy.mm.dd)$/i;
+const TOTAL = /^(grand )?(totals?|sum)\s*:?$/i;
+
+/** Streams the rows below the header, keeping those that hold data and pass the filter. */
+export async function readBody(
+  header: Header,
+  columns: readonly Column[],
+  limits: Limits,
+  where?: RowFilter,
+): Promise<Body> {
+  const { grid, positions } = header;
+  const present = positions.filter((position) => position >= 0);
+  const lastPosition = Math.max(...present);
+  const positionOf = new Map(columns.map(({ key }, index) => [key, positions[index]]));
+  const twins = findTwins(header);
+  const rows: BodyRow[] = [];
+  let current: readonly Cell[] = [];
+  const text = (key: string): string => cellText(current[positionOf.get(key) ?? -1]);
+
+  const repairs = await grid.scan(present, (cells, line) => {
+    current = cells;
+    if (line <= header.line || (where && !where(text))) return;
+    const filled = cells.map(cellText).filter(Boolean);
+    if (filled.length === 0 || isHeaderAgain(header, cells)) return;
+    const isLone = filled.length === 1;
+    if (/^(#\s|```)/.test(filled[0]) && (isLone || cells.length !== header.names.length)) return;
+    checkShape(header, twins, { cells, line });
+    const kept = positions.map((position) => detach(cells[position]));
+    rows.push({
+      cells: kept,
+      line,
+      label: detach(filled[0]),
+      isLone,
+      isShort: cells.length <= lastPosition,
+    });
+    checkLimit(grid.file, rows.length, limits.rows, "rows");
+  });
+  repairs.push(...dropFurniture(rows, header, columns), ...reportShortRows(rows, grid.file));
+  return { rows, repairs };
+}
+
+/** A substring keeps its whole block of the file in memory; a copy does not. */
+function detach<Value extends Cell>(cell: Value): Value {
+  return typeof cell === "string" && cell.length > 12
+    ? (Buffer.from(cell).toString() as Value)
+    : cell;
+}
+
+/** Files joined end to end repeat their header. */
+function isHeaderAgain({ names }: Header, cells: readonly Cell[]): boolean {
+  return names.length > 1 && names.every((name, position) => name === cellText(cells[position]));
+}
+
+/** Pairs of positions with the same heading, the first of which is read. */
+function findTwins({ names, positions }: Header): [number, number][] {
+  const seen = new Map(
+    positions.filter((at) => at >= 0).map((at) => [names[at].toLowerCase(), at]),
+  );
+  return names.flatMap((name, other) => {
+    const position = seen.get(name.toLowerCase()) ?? other;
+    return position === other || positions.includes(other)
+      ? []
+      : [[position, other] as [number, number]];
+  });
+}
+
+function checkShape(
+  { grid, names, line: headerLine }: Header,
+  twins: readonly [number, number][],
+  { cells, line }: GridRow,
+): void {
+  const place = { file: grid.file, row: line };
+  const twin = twins.find(([first, second]) => cellText(cells[first]) !== cellText(cells[second]));
+  if (twin) {
+    const cause = `Two columns are headed ${quote(names[twin[0]])}, and they differ here`;
+    throw new InputError({
+      code: "duplicate-column",
+      ...place,
+      cause,
+      fix: "Rename or remove one",
+    });
+  }
+  if (grid.delimiter === undefined || cells.length <= names.length) return;
+  // A header that ends in separators has unnamed columns, which may hold remarks.
+  const width = grid.head.find((row) => row.line === headerLine)?.cells.length ?? names.length;
+  if (cells.slice(width).every((cell) => cellText(cell) === "")) return;
+  throw new InputError({
+    code: "extra-fields",
+    ...place,
+    cause: `This row has ${cells.length} fields, but the header has ${width}`,
+    fix: `Put quotation marks around any value that contains ${quote(grid.delimiter)}`,
+  });
+}
+
+/** Removes what people put around data: a row of units above, and totals and notes below. */
+function dropFurniture(rows: BodyRow[], header: Header, columns: readonly Column[]): Repair[] {
+  const repairs: Repair[] = [];
+  const drop = (index: number, what: string): void => {
+    const [{ line, label }] = rows.splice(index, 1);
+    const message = `Left out line ${line} (${quote(label)}), which is ${what}.`;
+    repairs.push({
+      source: header.grid.file,
+      input: "table",
+      kind: "row-skipped",
+      dates: [],
+      size: 1,
+      unit: "rows",
+      message,
+    });
+  };
+  const typed = (row: BodyRow): string[] =>
+    row.cells
+      .filter((_, index) => ["number", "date"].includes(columns[index].kind))
+      .map(cellText)
+      .filter(Boolean);
+  const isUnits = (row: BodyRow): boolean =>
+    typed(row).length > 0 && typed(row).every((text) => UNITS.test(text) && !/^\(\d/.test(text));
+  const isNote = (row: BodyRow): boolean =>
+    row.isLone && header.names.length > 1 && /\p{L}{2}.*[ :].*\p{L}{2}/u.test(row.label);
+  const isTotal = (row: BodyRow): boolean => TOTAL.test(row.label);
+
+  if (rows.length > 1 && isUnits(rows[0])) drop(0, "a row of units");
+  while (rows.length > 1 && isNote(rows[rows.length - 1])) drop(rows.length - 1, "a note");
+  if (rows.length > 1 && rows.findIndex(isTotal) === rows.length - 1)
+    drop(rows.length - 1, "a row of totals");
+  return repairs;
+}
+
+function reportShortRows(rows: readonly BodyRow[], source: string): Repair[] {
+  const short = rows.filter(({ isShort }) => isShort);
+  if (short.length === 0) return [];
+  const message = `Read the missing fields of ${counted(short.length, "short row")} as blank, first on line ${short[0].line}. The file may be cut off.`;
+  return [
+    {
+      source,
+      input: "table",
+      kind: "short-rows",
+      dates: [],
+      size: short.length,
+      unit: "rows",
+      message,
+    },
+  ];
+}

@@ -1,0 +1,142 @@
+import { z } from "zod";
+import { parseDate, plausibleOrders, type DateOrder } from "../calendar/spellings.js";
+import { InputError, quote } from "../problems/input-error.js";
+import { nameKey } from "../text/names.js";
+import {
+  isAmbiguousNumber,
+  parseBoolean,
+  parseNumber,
+  provenMark,
+  type DecimalMark,
+} from "../text/numbers.js";
+import type { Column } from "./columns.js";
+import { cellText, type Cell, type TableSettings } from "./grid.js";
+
+/** One column's cells, with what else in the file can show how they are spelt. */
+export interface ColumnCells {
+  readonly file: string;
+  readonly heading: string;
+  readonly delimiter?: string;
+  readonly texts: readonly { readonly text: string; readonly line: number }[];
+  /** The same column in the file's first rows, whether or not they were kept. */
+  readonly above: readonly string[];
+  /** The decimal mark that the rest of the table proves. */
+  readonly tableMark: () => DecimalMark | undefined;
+}
+
+/** Reads a cell as its column's type. What it cannot read stays text, for the schema to refuse. */
+export type CellReader = (cell: Cell) => unknown;
+
+const NOT_REPORTED = /^(|n\/?a|n\.a\.|#n\/a|<na>|nan|nat|null|none|\\n|[-–—]|\.{1,3}|…)$/i;
+
+/** Whether a cell of numbers, dates or truth values says that nothing was reported. */
+export function isUnreported(text: string): boolean {
+  return NOT_REPORTED.test(text);
+}
+
+/** A reader for one column. Spellings are decided for the column as a whole, never cell by cell. */
+export function cellReader(
+  column: Column,
+  cells: ColumnCells,
+  settings: TableSettings,
+): CellReader {
+  const parse = textParser(column, cells, settings);
+  return (cell) => {
+    if (typeof cell === "number" && column.kind === "number") return cell;
+    const text = cellText(cell);
+    if (text === "") return column.blank;
+    // Text is never blanked: "NA" is Namibia.
+    return parse(text) ?? (isUnreported(text) ? column.blank : text);
+  };
+}
+
+function textParser(
+  column: Column,
+  cells: ColumnCells,
+  settings: TableSettings,
+): (text: string) => unknown {
+  switch (column.kind) {
+    case "number":
+      return numberParser(column, cells, settings.decimal ?? decideMark(column, cells));
+    case "date": {
+      const order = settings.dateOrder ?? decideOrder(cells);
+      return (text) => parseDate(text, order);
+    }
+    case "boolean":
+      return parseBoolean;
+    case "keyword":
+      return keywordParser((column.core as z.ZodEnum).options);
+    case "text":
+      return (text) => text;
+  }
+}
+
+function keywordParser(options: readonly (string | number)[]): (text: string) => unknown {
+  const byKey = new Map(options.map((option) => [nameKey(String(option)), option]));
+  return (text) => (options.includes(text) ? text : byKey.get(nameKey(text)));
+}
+
+/** "12%" is 12 in a column of percentages, 0.12 in one of fractions, and refused elsewhere. */
+function numberParser(
+  { core }: Column,
+  { heading }: ColumnCells,
+  mark: DecimalMark,
+): (text: string) => number | undefined {
+  const isFraction = core instanceof z.ZodNumber && core.maxValue === 1;
+  const isPercentage = /percent|perhundred/.test(nameKey(heading));
+  return (text) => {
+    if (!text.endsWith("%") || !(isFraction || isPercentage)) return parseNumber(text, mark);
+    const percent = parseNumber(withoutPercent(text), mark);
+    return percent !== undefined && isFraction ? Number((percent / 100).toPrecision(15)) : percent;
+  };
+}
+
+function withoutPercent(text: string): string {
+  return text.endsWith("%") ? text.slice(0, -1).trimEnd() : text;
+}
+
+function decideMark({ core }: Column, cells: ColumnCells): DecimalMark {
+  const texts = cells.texts.map(({ text }) => withoutPercent(text));
+  const proven = provenMark(texts) ?? provenMark(cells.above);
+  const doubtful = cells.texts.find((_, index) => isAmbiguousNumber(texts[index]));
+  if (proven || !doubtful) return proven ?? ".";
+  const hasPoint = doubtful.text.includes(".");
+  if (hasPoint && cells.delimiter === ",") return ".";
+  const elsewhere = cells.tableMark();
+  if (elsewhere) return elsewhere;
+  const isWhole = core instanceof z.ZodNumber && core.format?.includes("int");
+  if (isWhole && !texts.every((text) => !isAmbiguousNumber(text) || text.endsWith("000")))
+    return hasPoint ? "," : ".";
+  // Points are decimal unless semicolons, or small whole numbers beside them, hint at thousands.
+  if (hasPoint && cells.delimiter !== ";" && !texts.some((text) => /^[1-9]\d\d$/.test(text)))
+    return ".";
+  // A spreadsheet that separates fields by commas does not use them as decimal marks.
+  if (cells.delimiter === ",") return ".";
+  throw new InputError({
+    code: "ambiguous-number",
+    file: cells.file,
+    row: doubtful.line,
+    key: cells.heading,
+    cause: `${quote(doubtful.text)} may have a decimal mark or a thousands separator, and no other number shows which`,
+    fix: 'Set "decimal" to "." or ","',
+  });
+}
+
+function decideOrder({ file, heading, texts, above }: ColumnCells): DateOrder {
+  const own = texts.map(({ text }) => text);
+  let orders = plausibleOrders(own);
+  if (orders.length > 1) orders = plausibleOrders([...own, ...above]);
+  const readings = (text: string): string[] => [
+    ...new Set(orders.flatMap((order) => parseDate(text, order) ?? [])),
+  ];
+  const doubtful = orders.length > 1 && texts.find(({ text }) => readings(text).length > 1);
+  if (!doubtful) return orders[0];
+  throw new InputError({
+    code: "ambiguous-date",
+    file,
+    row: doubtful.line,
+    key: heading,
+    cause: `${quote(doubtful.text)} may be ${readings(doubtful.text).join(" or ")}, and the other dates do not show which`,
+    fix: `Set "dateOrder" to ${orders.join(" or ")}, or write dates as year-month-day`,
+  });
+}

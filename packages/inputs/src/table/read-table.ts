@@ -1,0 +1,161 @@
+import { z } from "zod";
+import { InputError, quote, type Problem } from "../problems/input-error.js";
+import { LIMITS } from "../problems/limits.js";
+import type { Repair } from "../problems/repair.js";
+import { describeIssue } from "../problems/schema-issues.js";
+import { provenMark } from "../text/numbers.js";
+import { readBody, type RowFilter } from "./body.js";
+import type { FileInput } from "./bytes.js";
+import { cellReader, type CellReader } from "./cell-readers.js";
+import { columnsOf, type Column } from "./columns.js";
+import { cellText, type Grid, type GridRow, type TableSettings } from "./grid.js";
+import { matchHeaders, missingColumns, type Header } from "./header.js";
+import { openGrids } from "./open-grids.js";
+
+/** How to read a table whose schema has the keys `Key`. */
+export interface TableOptions<Key extends string = string> extends TableSettings {
+  /** Other headings for a key, in order of preference. Case, spaces and punctuation never matter. */
+  readonly aliases?: Readonly<Partial<Record<Key, readonly string[]>>>;
+  /** Keeps only some rows, judged on their text as the file streams by; the rest are not checked. Default: all. */
+  readonly where?: RowFilter<Key>;
+}
+
+/** The checked rows of a file. */
+export interface Table<Row> {
+  /** The file's name, for messages. */
+  readonly file: string;
+  /** Every heading in the file, as written. */
+  readonly header: readonly string[];
+  /** The schema's keys for which the file has a column. */
+  readonly columns: readonly string[];
+  /** The rows, each with the line on which it starts. */
+  readonly rows: (Row & { readonly line: number })[];
+  /** What was skipped or assumed on the way. */
+  readonly repairs: Repair[];
+}
+
+type KeyOf<Schema extends z.ZodObject> = keyof Schema["shape"] & string;
+
+const MOST_PROBLEMS = 100;
+
+/**
+ * Reads CSV, TSV, xlsx or Parquet, gzipped or not, into rows that satisfy a zod schema.
+ *
+ * The schema says how to read each column: `z.number()`, `z.int()`, `z.iso.date()`, `z.boolean()`
+ * and `z.enum()` accept the usual spellings, and anything else is given text. A `.nullable()`
+ * column may have blanks, which become null. An `.optional()` column may also be absent. Other
+ * columns of the file are ignored, unless the schema has a `.catchall()`.
+ *
+ * @throws InputError naming the file, line and column of whatever cannot be read.
+ */
+export async function readTable<Schema extends z.ZodObject>(
+  input: FileInput,
+  schema: Schema,
+  options: TableOptions<KeyOf<Schema>> = {},
+): Promise<Table<z.output<Schema>>> {
+  return readGrids(await openGrids(input, options), schema, options);
+}
+
+/** As {@link readTable}, from a file that is already open. */
+export async function readGrids<Schema extends z.ZodObject>(
+  grids: readonly Grid[],
+  schema: Schema,
+  options: TableOptions<KeyOf<Schema>>,
+): Promise<Table<z.output<Schema>>> {
+  const named = columnsOf(schema, options.aliases);
+  const headers = matchHeaders(grids, named);
+  if (headers.length === 0) throw missingColumns(grids, named);
+  const { header, columns } = withOtherColumns(headers[0], named, schema);
+  const body = await readBody(header, columns, { ...LIMITS, ...options.limits }, options.where);
+  const readers = cellReaders(header, columns, body.rows, options);
+  return {
+    file: header.grid.file,
+    header: header.names,
+    columns: columns.filter((_, index) => header.positions[index] >= 0).map(({ key }) => key),
+    rows: checkRows(header, columns, readers, body.rows, schema),
+    repairs: [...sheetRepairs(headers), ...body.repairs],
+  };
+}
+
+/** A schema with a catchall takes every other named column too, under its heading. */
+function withOtherColumns(
+  header: Header,
+  named: Column[],
+  { def }: z.ZodObject,
+): { header: Header; columns: Column[] } {
+  const { catchall } = def;
+  if (!catchall || catchall instanceof z.ZodNever) return { header, columns: named };
+  const others = header.names.filter((name, at) => name !== "" && !header.positions.includes(at));
+  const extra = columnsOf(z.object(Object.fromEntries(others.map((name) => [name, catchall]))));
+  const positions = [...header.positions, ...extra.map(({ key }) => header.names.indexOf(key))];
+  return { header: { ...header, positions }, columns: [...named, ...extra] };
+}
+
+function cellReaders(
+  header: Header,
+  columns: readonly Column[],
+  rows: readonly GridRow[],
+  settings: TableSettings,
+): CellReader[] {
+  const { file, delimiter, head } = header.grid;
+  const firstRows = head.filter(({ line }) => line > header.line);
+  const written = (cells: GridRow["cells"]): string[] =>
+    cells.filter((cell) => typeof cell === "string").map(cellText);
+  const tableMark = (): ReturnType<typeof provenMark> =>
+    provenMark([...firstRows, ...rows].flatMap(({ cells }) => written(cells)));
+  return columns.map((column, index) => {
+    const position = header.positions[index];
+    if (position < 0) return () => undefined;
+    const texts = rows
+      .filter(({ cells }) => typeof cells[index] === "string")
+      .map(({ cells, line }) => ({ text: cellText(cells[index]), line }));
+    const above = written(firstRows.map(({ cells }) => cells[position]));
+    return cellReader(
+      column,
+      { file, heading: header.names[position], delimiter, texts, above, tableMark },
+      settings,
+    );
+  });
+}
+
+function checkRows<Schema extends z.ZodObject>(
+  { grid, names, positions }: Header,
+  columns: readonly Column[],
+  readers: readonly CellReader[],
+  rows: readonly GridRow[],
+  schema: Schema,
+): Table<z.output<Schema>>["rows"] {
+  const checked: Table<z.output<Schema>>["rows"] = [];
+  const problems: Problem[] = [];
+  for (const { cells, line } of rows) {
+    const values: Record<string, unknown> = {};
+    columns.forEach(({ key }, index) => (values[key] = readers[index](cells[index])));
+    const result = schema.safeParse(values, { error: describeIssue });
+    if (result.success) checked.push(Object.assign(result.data, { line }));
+    for (const { path, message } of result.error?.issues ?? []) {
+      const key = names[positions[columns.findIndex((column) => column.key === path[0])]];
+      const fix = message.endsWith("?") ? undefined : "Correct the value or remove the row";
+      problems.push({ code: "bad-value", file: grid.file, row: line, key, cause: message, fix });
+    }
+    if (problems.length >= MOST_PROBLEMS) break;
+  }
+  if (problems.length > 0) throw new InputError(problems[0], ...problems.slice(1));
+  return checked;
+}
+
+function sheetRepairs([{ grid }, ...others]: readonly Header[]): Repair[] {
+  if (others.length === 0) return [];
+  const rest = others.map((other) => quote(other.grid.sheet)).join(", ");
+  const message = `Read the sheet ${quote(grid.sheet)}. Set "sheet" to read another with the same columns: ${rest}.`;
+  return [
+    {
+      source: grid.file,
+      input: "table",
+      kind: "sheet-chosen",
+      dates: [],
+      size: others.length,
+      unit: "sheets",
+      message,
+    },
+  ];
+}

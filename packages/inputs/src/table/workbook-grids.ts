@@ -1,0 +1,55 @@
+import { unzipSync } from "fflate";
+import readWorkbook from "read-excel-file/universal";
+import { InputError } from "../problems/input-error.js";
+import { checkLimit, type Limits } from "../problems/limits.js";
+import { collect, damaged, type Bytes } from "./bytes.js";
+import { HEAD_ROWS, toCell, type Grid } from "./grid.js";
+
+/** Every sheet of an xlsx workbook, held in memory. */
+export async function openWorkbookGrids(bytes: Bytes, limits: Limits): Promise<Grid[]> {
+  const { file } = bytes;
+  const content = await collect(file, bytes.chunks(), limits.memoryBytes);
+  try {
+    checkArchive(file, content, limits);
+    const sheets = await readWorkbook(new Uint8Array(content).buffer);
+    return sheets.map(({ sheet, data }) => sheetGrid(file, sheet, data));
+  } catch (error) {
+    throw damaged(file, "xlsx", error);
+  }
+}
+
+/** Reads the archive's directory only, so that nothing is unpacked before its size is known. */
+function checkArchive(file: string, content: Buffer, limits: Limits): void {
+  let size = 0;
+  let isWorkbook = false;
+  unzipSync(content, {
+    filter: ({ name, originalSize }) => {
+      size += originalSize;
+      isWorkbook ||= name === "xl/workbook.xml";
+      return false;
+    },
+  });
+  if (!isWorkbook) {
+    throw new InputError({
+      code: "unsupported-format",
+      file,
+      cause: "This is a zip archive or a spreadsheet other than xlsx",
+      fix: "Unzip it and name a file inside, or save it as xlsx or CSV",
+    });
+  }
+  checkLimit(file, size, limits.memoryBytes, "unpacked bytes");
+}
+
+function sheetGrid(file: string, sheet: string, rows: readonly (readonly unknown[])[]): Grid {
+  return {
+    file,
+    sheet,
+    head: rows
+      .slice(0, HEAD_ROWS)
+      .map((row, index) => ({ cells: row.map(toCell), line: index + 1 })),
+    scan: (_, visit) => {
+      rows.forEach((row, index) => visit(row.map(toCell), index + 1));
+      return Promise.resolve([]);
+    },
+  };
+}
