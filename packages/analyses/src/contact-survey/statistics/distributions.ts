@@ -3,7 +3,7 @@ import betainc from "@stdlib/math-base-special-betainc";
 import betaincinv from "@stdlib/math-base-special-betaincinv";
 import gammainc from "@stdlib/math-base-special-gammainc";
 import gammaln from "@stdlib/math-base-special-gammaln";
-import studentizedRangeCdf from "@stdlib/stats-base-dists-studentized-range-cdf";
+import jStat from "jstat";
 
 /** P(F > f) for the central F distribution. The square of Student's t is F with `df1` = 1. */
 export function fTail(f: number, df1: number, df2: number): number {
@@ -43,9 +43,9 @@ export function chiSquaredTail(x: number, df: number): number {
   return gammainc(x / 2, df / 2, true, true);
 }
 
-/** P(Q > q) for the studentized range of `groups` means. */
+/** P(Q > q) for the studentized range. That of stdlib is off by 2e-4 at 7,000 degrees of freedom. */
 export function studentizedRangeTail(q: number, groups: number, df: number): number {
-  return Math.max(0, 1 - studentizedRangeCdf(q, groups, df));
+  return Math.max(0, 1 - jStat.tukey.cdf(q, groups, df));
 }
 
 /** P(K > x) for Kolmogorov's limiting distribution. */
