@@ -1,0 +1,213 @@
+import { checkDistinct, checkWhole, MAX_COMPARTMENTS } from "../checks.js";
+import { type Declaration, STRAIN } from "./declaration.js";
+import type {
+  AgeingOptions,
+  DeathOptions,
+  ImportationOptions,
+  InfectionOptions,
+  Known,
+  MoveOptions,
+  OutputOptions,
+  ParameterOptions,
+  SeriesOptions,
+  TransitionOptions,
+  Where,
+} from "./options.js";
+import type { Numbers } from "./quantity.js";
+
+type UpTo<N extends number, Seen extends number[] = [0]> = Seen["length"] extends N
+  ? N | Exclude<Seen[number], 0>
+  : Seen["length"] extends 64
+    ? number
+    : UpTo<N, [...Seen, Seen["length"]]>;
+
+type Stages<
+  Chain extends string,
+  N extends number,
+> = `${Chain}${number extends N ? number : UpTo<N>}`;
+
+/** The values of one run, by the name of each parameter and series. */
+export type Given<Name extends string, Options = object> = Options extends { default: Numbers }
+  ? { readonly [Key in Name]?: Numbers }
+  : { readonly [Key in Name]: Numbers };
+
+type Recorded<Name extends string, Options> = {
+  readonly [Key in Name]: Options extends { by: readonly string[] }
+    ? readonly Float64Array[]
+    : Float64Array;
+};
+
+type Q<C extends string, S, I> = Known<C, S, keyof I & string>;
+
+/** What solvers need of a model: its declaration, and the types of its inputs and outputs. */
+export interface Declared<I, O> {
+  readonly declaration: Declaration;
+  readonly types?: { inputs: I; outputs: O };
+}
+
+/**
+ * An immutable compartmental model; each method returns a new one. Time is in days. The type
+ * parameters gather its compartments, strata, inputs, flows and outputs, so that a name can be
+ * used only after it is declared.
+ */
+export class Model<C extends string, S, I, F extends string, O> implements Declared<I, O> {
+  /** For the type checker only. */
+  declare readonly types?: { inputs: I; outputs: O };
+
+  /** Start from {@link model} instead. The declaration's layout is private to this package. */
+  constructor(readonly declaration: Declaration) {
+    Object.freeze(this);
+  }
+
+  /** Splits a compartment into stages (`E1`, `E2`, ...), so that time in it is Erlang distributed. */
+  chain<const Chain extends C, const N extends number>(
+    name: Chain,
+    stages: N,
+  ): Model<C | Stages<Chain, N>, S, I, F, O> {
+    checkWhole(`The number of stages of "${name}"`, stages, 1, MAX_COMPARTMENTS);
+    return this.add("chains", "chain", { name, stages });
+  }
+
+  /** Divides every compartment, or only those listed, into strata. */
+  stratify<const By extends string, const Stratum extends string>(
+    name: By,
+    strata: readonly Stratum[],
+    compartments?: readonly C[],
+  ): Model<C, S & Record<By, Stratum>, I, F, O> {
+    if (strata.length === 0) throw new Error(`The stratification "${name}" has no strata.`);
+    checkDistinct(`${name} stratum`, strata);
+    return this.add("stratifications", "stratification", { name, strata, compartments });
+  }
+
+  /** Stratifies the listed compartments by `"strain"`. Each strain has its own force of infection. */
+  strains<const Strain extends string>(
+    strains: readonly Strain[],
+    compartments: readonly C[],
+  ): Model<C, S & Record<"strain", Strain>, I, F, O> {
+    return this.stratify(STRAIN, strains, compartments);
+  }
+
+  /** Declares single numbers that each run gives. */
+  parameters<const Name extends string>(...names: Name[]): Model<C, S, I & Given<Name>, F, O> {
+    return this.add("inputs", "input", ...names.map((name) => ({ name, kind: "parameter" })));
+  }
+
+  /** Declares a number, vector or matrix that each run gives. */
+  parameter<const Name extends string, const Options extends ParameterOptions<S> = object>(
+    name: Name,
+    options?: Options & ParameterOptions<S>,
+  ): Model<C, S, I & Given<Name, Options>, F, O> {
+    return this.add("inputs", "input", { ...options, name, kind: "parameter" });
+  }
+
+  /** Declares a value that changes with time, given on a regular grid of days. */
+  series<const Name extends string, const Options extends SeriesOptions<S> = object>(
+    name: Name,
+    options?: Options & SeriesOptions<S>,
+  ): Model<C, S, I & Given<Name, Options>, F, O> {
+    return this.add("inputs", "input", { ...options, name, kind: "series" });
+  }
+
+  /** Adds `people` on day 0 to each chosen stratum of a compartment (a chain's first stage). */
+  initial(compartment: C, people: Q<C, S, I>, where?: Where<S>): Model<C, S, I, F, O> {
+    return this.add("initial", undefined, { compartment, people, where });
+  }
+
+  /** Adds a flow at a rate per person. */
+  transition<const Name extends string>(
+    name: Name,
+    options: TransitionOptions<C, S, Q<C, S, I>>,
+  ): Model<C, S, I, F | Name, O> {
+    return this.flow("transition", name, options);
+  }
+
+  /** Adds a flow driven by a force of infection. In its rate, `"strain"` is the infecting strain. */
+  infection<const Name extends string>(
+    name: Name,
+    options: InfectionOptions<C, S, Q<C, S, I>>,
+  ): Model<C, S, I, F | Name, O> {
+    return this.flow("infection", name, options);
+  }
+
+  /** Adds arrivals from outside the population: seeding, immigration or births. */
+  importation<const Name extends string>(
+    name: Name,
+    options: ImportationOptions<C, S, Q<C, S, I>>,
+  ): Model<C, S, I, F | Name, O> {
+    return this.flow("importation", name, options);
+  }
+
+  /** Adds a flow out of the population. */
+  death<const Name extends string>(
+    name: Name,
+    options: DeathOptions<C, S, Q<C, S, I>>,
+  ): Model<C, S, I, F | Name, O> {
+    return this.flow("death", name, options);
+  }
+
+  /** Adds a flow from each stratum to the next. */
+  ageing<const Name extends string>(
+    name: Name,
+    options: AgeingOptions<C, S, Q<C, S, I>>,
+  ): Model<C, S, I, F | Name, O> {
+    return this.flow("ageing", name, options);
+  }
+
+  /** Adds a flow between strata, within each compartment. */
+  move<const Name extends string>(
+    name: Name,
+    options: MoveOptions<C, S, Q<C, S, I>>,
+  ): Model<C, S, I, F | Name, O> {
+    return this.flow("move", name, options);
+  }
+
+  /** Multiplies the rate of a flow, everywhere or in some strata. */
+  adjust(flow: F, factor: Q<C, S, I>, where?: Where<S>): Model<C, S, I, F, O> {
+    return this.add("adjustments", undefined, { flow, factor, where });
+  }
+
+  /** Records a value for each day from 0: one series, or with `by` a list of them. */
+  output<const Name extends string, const Options extends OutputOptions<C, S, F, Q<C, S, I>>>(
+    name: Name,
+    options: Options & OutputOptions<C, S, F, Q<C, S, I>>,
+  ): Model<C, S, I, F, O & Recorded<Name, Options>> {
+    return this.add("outputs", "output", { ...options, name });
+  }
+
+  private flow<Next>(kind: string, name: string, options: object): Next {
+    return this.add("flows", "flow", { ...options, kind, name });
+  }
+
+  /** `named` says what to call the entries, if their names must differ. */
+  private add<Next>(
+    list: keyof Declaration,
+    named: string | undefined,
+    ...entries: object[]
+  ): Next {
+    const all = Object.freeze([...this.declaration[list], ...structuredClone(entries)]);
+    if (named)
+      checkDistinct(
+        named,
+        all.map((entry) => (entry as { name: string }).name),
+      );
+    return new Model(Object.freeze({ ...this.declaration, [list]: all })) as Next;
+  }
+}
+
+/** Starts a model from the names of its compartments. */
+export function model<const C extends string>(
+  ...compartments: C[]
+): Model<C, object, object, never, object> {
+  if (compartments.length === 0) throw new Error("A model needs at least one compartment.");
+  checkDistinct("compartment", compartments);
+  return new Model({
+    compartments,
+    chains: [],
+    stratifications: [],
+    inputs: [],
+    initial: [],
+    flows: [],
+    adjustments: [],
+    outputs: [],
+  });
+}

@@ -1,0 +1,112 @@
+import { asList, checkChoice } from "../checks.js";
+import { type Infection, STRAIN } from "../declare/declaration.js";
+import type { Term } from "../declare/quantity.js";
+import { append, type Graph, type Node } from "./graph.js";
+import type { Layout } from "./layout.js";
+import type { Quantities } from "./quantities.js";
+import type { Cell, Position } from "./system.js";
+
+/** What the steps of lowering share. */
+export interface Scope {
+  readonly graph: Graph;
+  readonly layout: Layout;
+  readonly quantities: Quantities;
+}
+
+/** The force of infection of one flow before its rate: contacts times prevalence, by strain. */
+export class Force {
+  /** The cells that transmit, each with its infectiousness. */
+  readonly sources: (readonly [weight: Node, cell: Cell])[];
+  private readonly by: readonly string[];
+  private readonly groups: Position[];
+  private readonly hasStrains: boolean;
+  private readonly forces = new Map<number | undefined, Node[]>();
+
+  constructor(
+    private readonly scope: Scope,
+    private readonly infection: Infection,
+  ) {
+    const { graph, layout, quantities } = scope;
+    const { infectious, mixing, denominator = "current" } = infection;
+    checkChoice("denominator", denominator, ["current", "initial", "none"]);
+    if (mixing && (mixing.contacts === undefined) === (mixing.assortativity === undefined)) {
+      throw new Error("Mixing needs either `contacts` or `assortativity`.");
+    }
+    const weights = Array.isArray(infectious)
+      ? (infectious as string[]).map((name): [string, Term] => [name, 1])
+      : Object.entries(infectious as Record<string, Term>);
+    const listed = weights.flatMap(([name, weight]) =>
+      layout
+        .cellsOf(name)
+        .map((cell) => [quantities.node(weight, { own: cell.position }), cell] as const),
+    );
+    if (listed.length === 0) throw new Error("`infectious` lists no compartment.");
+    if (new Set(listed.map(([, cell]) => cell)).size < listed.length) {
+      throw new Error(
+        "`infectious` lists a compartment twice, perhaps as a chain and as its stage.",
+      );
+    }
+    this.sources = listed.filter(([weight]) => weight !== graph.zero);
+    this.by = asList(mixing?.by ?? []);
+    this.groups = layout.positions(this.by);
+    this.hasStrains = listed.some(([, cell]) => STRAIN in cell.position);
+  }
+
+  /** The force on someone at `position`, whose strain is the infecting one. */
+  at(position: Position): Node {
+    const strain = this.hasStrains ? position[STRAIN] : undefined;
+    const forces = this.forces.get(strain) ?? this.build(strain);
+    this.forces.set(strain, forces);
+    return forces[this.scope.layout.rank(this.by, position)];
+  }
+
+  private build(strain: number | undefined): Node[] {
+    const { graph, quantities } = this.scope;
+    const { contacts, assortativity } = this.infection.mixing ?? {};
+    const loads = this.loads(strain);
+    const sizes = this.groups.map((group) => this.size(group));
+    const prevalence = loads.map((load, group) => this.divide(load, sizes[group]));
+    if (contacts === undefined && assortativity === undefined) return prevalence;
+    return this.groups.map((row, rank) => {
+      const own = strain === undefined ? row : { ...row, [STRAIN]: strain };
+      if (contacts !== undefined) {
+        const met = this.groups.map((column) =>
+          quantities.node(contacts, { own, pair: [row, column] }),
+        );
+        return graph.sum(met.map((count, column) => graph.multiply(count, prevalence[column])));
+      }
+      const kept = quantities.node(assortativity ?? 0, { own });
+      const overall = this.divide(graph.sum(loads), graph.sum(sizes));
+      const spread = graph.multiply(graph.apply("subtract", graph.one, kept), overall);
+      return graph.sum([graph.multiply(kept, prevalence[rank]), spread]);
+    });
+  }
+
+  /** The infectious people of each mixing group, weighted by infectiousness. */
+  private loads(strain: number | undefined): Node[] {
+    const { graph, layout } = this.scope;
+    const terms = new Map<number, [Node, Node][]>();
+    for (const [weight, { position, index }] of this.sources) {
+      if (strain !== undefined && position[STRAIN] !== strain) continue;
+      append(terms, layout.rank(this.by, position), [weight, graph.leaf("stock", index)]);
+    }
+    return this.groups.map((_, rank) => graph.weightedSum(terms.get(rank) ?? []));
+  }
+
+  private size(group: Position): Node {
+    const source = this.infection.denominator === "initial" ? "initial" : "stock";
+    return this.scope.quantities.headcount(undefined, this.by, group, source);
+  }
+
+  private divide(load: Node, size: Node): Node {
+    const { graph } = this.scope;
+    switch (this.infection.denominator) {
+      case "none":
+        return load;
+      case "initial":
+        return graph.multiply(graph.apply("share", graph.one, size), load);
+      default:
+        return graph.apply("share", load, size);
+    }
+  }
+}

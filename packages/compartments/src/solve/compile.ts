@@ -1,0 +1,97 @@
+import { checkChoice, checkPositive, checkWhole } from "../checks.js";
+import type { Declared } from "../declare/model.js";
+import { lower } from "../lower/lower.js";
+import type { System } from "../lower/system.js";
+import { RungeKutta } from "../plain/runge-kutta.js";
+import { type Engine, LANES, MAX_STEPS_PER_DAY, serialEngine } from "./engine.js";
+import { inputViews, writeAll, writeSome } from "./inputs.js";
+import { outputStrata, outputViews } from "./outputs.js";
+
+/** How far to run a model, and what to record. */
+export interface RunOptions<Output> {
+  /** The last day, at most 100,000. Each output has `days + 1` values. */
+  readonly days: number;
+  /** Only these outputs are worked out. Default: all. */
+  readonly outputs?: readonly Output[];
+}
+
+/** How to solve a model's differential equations. */
+export interface CompileOptions<Output = string> extends RunOptions<Output> {
+  /** Generated WebAssembly, or the evaluator that it is tested against. Default: `"simd"`. */
+  readonly backend?: "simd" | "plain";
+  /** The fewest RK4 steps in a day. Default: 1. */
+  readonly stepsPerDay?: number;
+  /**
+   * RK4 takes more steps on a day when the step times the fastest rate out of a compartment would
+   * pass this. It is unstable above 2.78. Default: 1.5.
+   */
+  readonly stiffnessLimit?: number;
+}
+
+/** One of the runs that a solver takes at once, as views of the solver's own memory. */
+export interface Lane<Inputs, Outputs> {
+  /** Write into these. They keep their values between solves, and start at their default or NaN. */
+  readonly inputs: { readonly [Name in keyof Inputs]-?: Float64Array };
+  /** Overwritten by each solve. */
+  readonly outputs: Outputs;
+  /** Checks some inputs and copies them in. */
+  set(inputs: Partial<Inputs>): void;
+}
+
+/** A compiled model. Results never depend on the lane or on what the other lane holds. */
+export interface Solver<Inputs, Outputs> {
+  /** The last day. */
+  readonly days: number;
+  /** The number of compartments, counting stages and strata. */
+  readonly size: number;
+  /** Checks the inputs, solves one run and returns new arrays. Leaves the lanes alone. */
+  run(inputs: Inputs): Outputs;
+  /** Two runs' inputs and outputs, for `solve`. */
+  readonly lanes: readonly Lane<Inputs, Outputs>[];
+  /** Solves the first `count` lanes (default: both, which costs no more than one) in place. */
+  solve(count?: number): void;
+  /** The strata of each series of an output, in order. */
+  strata(output: keyof Outputs & string): readonly Readonly<Record<string, string>>[];
+}
+
+/** Prepares a model for solving. Compile once, then run as often as you like. */
+export function compile<
+  Inputs,
+  Outputs,
+  const Kept extends keyof Outputs & string = keyof Outputs & string,
+>(
+  model: Declared<Inputs, Outputs>,
+  options: CompileOptions<Kept>,
+): Solver<Inputs, Pick<Outputs, Kept>> {
+  type Results = Pick<Outputs, Kept>;
+  const system = lower(model.declaration, options.days, options.outputs);
+  const engine = createEngine(system, options);
+  const lanes = Array.from({ length: LANES }, (_, lane) => ({
+    inputs: inputViews(system, engine.inputs[lane]) as Lane<Inputs, Results>["inputs"],
+    outputs: outputViews(system, engine.outputs[lane]) as Results,
+    set: (inputs: Partial<Inputs>) => writeSome(system, inputs, engine.inputs[lane]),
+  }));
+  return {
+    days: system.days,
+    size: system.cells.length,
+    lanes,
+    solve: (count = LANES) =>
+      engine.solve(0, checkWhole("The number of lanes", count, 1, LANES) - 1),
+    run(inputs) {
+      writeAll(system, inputs as object, engine.inputs[LANES]);
+      engine.solve(LANES, LANES);
+      return outputViews(system, engine.outputs[LANES].slice()) as Results;
+    },
+    strata: (output) => outputStrata(system, output),
+  };
+}
+
+function createEngine(system: System, options: CompileOptions): Engine {
+  checkChoice("backend", options.backend ?? "simd", ["simd", "plain"]);
+  const control = {
+    stepsPerDay: checkWhole("`stepsPerDay`", options.stepsPerDay ?? 1, 1, MAX_STEPS_PER_DAY),
+    stiffnessLimit: checkPositive("`stiffnessLimit`", options.stiffnessLimit ?? 1.5),
+  };
+  const method = new RungeKutta(system, control);
+  return serialEngine(system, (inputs, outputs) => method.solve(inputs, outputs));
+}
