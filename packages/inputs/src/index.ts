@@ -38,3 +38,5 @@ export type { FileInput } from "./table/bytes.js";
 export type { TableSettings } from "./table/grid.js";
 export { readTable, type Table, type TableOptions } from "./table/read-table.js";
 export { tableSettingsSchema } from "./table/settings-schema.js";
+export { STUDY_FILES } from "./study/files.js";
+export { StudyData, type StudySchools, type StudySurvey } from "./study/study-data.js";

@@ -1,0 +1,132 @@
+import { basename, join } from "node:path";
+import { readTable, STUDY_FILES, StudyData } from "@epistrata/inputs";
+import { z } from "zod";
+import { shippedPath } from "../../../shipped.js";
+import type { DataSource, Survey } from "../country-data.js";
+import {
+  bySetting,
+  changesOf,
+  type InputName,
+  type Inputs,
+  type Loaded,
+  reported,
+  SETTINGS,
+} from "../inputs.js";
+import { findOddities } from "../oddities.js";
+import { surveyColumns } from "../own/layouts.js";
+import {
+  checksum,
+  contactFiles,
+  countriesWithContacts,
+  type DataLocation,
+  studyFolder,
+} from "./folder.js";
+
+const APPENDIX_SURVEYS = "appendix-surveys.csv";
+
+/** Who published each of the study's inputs. */
+export const STUDY_CREDITS: Readonly<Record<InputName, string>> = {
+  population: "United Nations, World Population Prospects 2019",
+  contacts: "Ragonnet et al., made with the conmat R package",
+  deaths: "World Health Organization, through Our World in Data",
+  vaccinated: "Our World in Data",
+  mobility: "Google COVID-19 Community Mobility Reports",
+  schools: "UNESCO, global monitoring of school closures",
+  survey: "SeroTracker, as selected by Ragonnet et al.",
+  sequences: "GISAID",
+};
+
+const TABLES: Readonly<Record<Exclude<InputName, "contacts">, string>> = {
+  population: STUDY_FILES.population,
+  deaths: STUDY_FILES.reports,
+  vaccinated: STUDY_FILES.reports,
+  mobility: STUDY_FILES.mobility,
+  schools: STUDY_FILES.schools,
+  survey: STUDY_FILES.surveys,
+  sequences: STUDY_FILES.sequences,
+};
+
+/** Reads one of the inputs that the study was opened for. */
+export type StudyLoader = <Name extends InputName>(name: Name) => Promise<Loaded<Inputs[Name]>>;
+
+/** Makes sure of the files that hold some of a country's inputs, and of no others. */
+export async function openStudy(
+  iso3: string,
+  inputs: readonly InputName[],
+  location: DataLocation,
+): Promise<StudyLoader> {
+  const matrices = (await countriesWithContacts(location)).has(iso3) ? contactFiles(iso3) : [];
+  const pathsOf = (name: InputName): string[] => (name === "contacts" ? matrices : [TABLES[name]]);
+  const folder = await studyFolder([...new Set(inputs.flatMap(pathsOf))], location);
+  const readers = readersFor(iso3, new StudyData(folder, [iso3]));
+
+  return async (input) => {
+    const paths = pathsOf(input);
+    const value = paths.length > 0 ? await readers[input]() : undefined;
+    if (value === undefined) return { value, notes: [], sources: [] };
+    const describe = async (path: string, file: string): Promise<DataSource> => {
+      return { input, file, credit: STUDY_CREDITS[input], sha256: await checksum(path) };
+    };
+    const sources = await Promise.all(paths.map((path) => describe(join(folder, path), path)));
+    const shipped = shippedPath(APPENDIX_SURVEYS);
+    if (input === "survey") sources.push(await describe(shipped, basename(shipped)));
+    return { value, notes: findOddities(input, value), sources };
+  };
+}
+
+function readersFor(
+  iso3: string,
+  study: StudyData,
+): { [Name in InputName]: () => Promise<Inputs[Name] | undefined> } {
+  let reports: ReturnType<StudyData["reports"]> | undefined;
+  return {
+    population: async () => (await study.population()).get(iso3),
+    contacts: async () => {
+      const all = await Promise.all(SETTINGS.map((setting) => study.contacts(iso3, setting)));
+      const settings = bySetting((setting) => all[SETTINGS.indexOf(setting)].rows);
+      return { ageBands: all[0].ageBands, settings };
+    },
+    deaths: async () => {
+      const rows = (await (reports ??= study.reports())).get(iso3) ?? [];
+      const deaths = rows.map(({ date, deaths: value }) => ({ date, value }));
+      return deaths.some(({ value }) => value !== null) ? deaths : undefined;
+    },
+    vaccinated: async () => {
+      const rows = (await (reports ??= study.reports())).get(iso3) ?? [];
+      const percent = rows.map((row) => ({ date: row.date, value: row.vaccinatedPerHundred }));
+      const coverage = reported(percent, 0.01);
+      return coverage.length > 0 ? coverage : undefined;
+    },
+    mobility: async () => {
+      const rows = (await study.mobility()).get(iso3);
+      return (
+        rows && {
+          work: reported(rows.map(({ date, work }) => ({ date, value: work }))),
+          other: reported(rows.map(({ date, other }) => ({ date, value: other }))),
+        }
+      );
+    },
+    schools: async () => {
+      const schools = (await study.schools()).get(iso3);
+      return schools && { ...schools, calendar: changesOf(schools.calendar) };
+    },
+    survey: async () => {
+      const appendix = (await appendixSurveys()).get(iso3) ?? null;
+      const published = (await study.surveys()).get(iso3) ?? null;
+      return (appendix ?? published) ? { appendix, published } : undefined;
+    },
+    sequences: async () => (await study.sequences()).get(iso3),
+  };
+}
+
+/** The surveys that the study's appendix lists, by ISO3 code. */
+export async function appendixSurveys(): Promise<Map<string, Survey>> {
+  const schema = z.object({ iso3: z.string(), ...surveyColumns });
+  const { rows } = await readTable(shippedPath(APPENDIX_SURVEYS), schema);
+  return new Map(
+    rows.map(({ iso3, start, end, ageMin, ageMax, tested, prevalence, riskOfBias }) => [
+      iso3,
+      { start, end, ageMin, ageMax, tested, prevalence, riskOfBias },
+    ]),
+  );
+}
