@@ -40,3 +40,12 @@ export { readTable, type Table, type TableOptions } from "./table/read-table.js"
 export { tableSettingsSchema } from "./table/settings-schema.js";
 export { STUDY_FILES } from "./study/files.js";
 export { StudyData, type StudySchools, type StudySurvey } from "./study/study-data.js";
+export { type ContactSurveyOptions, readContactSurvey } from "./contact-survey/read-survey.js";
+export { readAgeDistribution, readDailyCases } from "./contact-survey/side-tables.js";
+export type {
+  ContactSurvey,
+  SurveyAge,
+  SurveyContact,
+  SurveyFiles,
+  SurveyParticipant,
+} from "./contact-survey/types.js";

@@ -1,0 +1,136 @@
+// The small tables that an analysis of a survey needs beside the diaries.
+import { group, sort, sum } from "d3-array";
+import { z } from "zod";
+import type { Population } from "../derive/age-bands.js";
+import { InputError } from "../problems/input-error.js";
+import { dateSpan, type Repair } from "../problems/repair.js";
+import type { FileInput } from "../table/bytes.js";
+import type { TableSettings } from "../table/grid.js";
+import { readTable } from "../table/read-table.js";
+import { identifier, label, tallyRepair, uniqueRows } from "./cells.js";
+import type { ContactSurvey } from "./types.js";
+
+const ageRow = z.object({
+  stratum: label,
+  age_from: z.number().min(0).max(125),
+  population: z.number().min(0),
+});
+const AGE_ALIASES = {
+  age_from: ["lower.age.limit", "start_age", "age"],
+  population: ["household_members", "people"],
+};
+
+/** People by age band, for each stratum that the table names. */
+export async function readAgesByStratum(
+  input: FileInput,
+  settings: TableSettings,
+): Promise<{ file: string; populations: ContactSurvey["householdAges"]; repairs: Repair[] }> {
+  const { file, rows, repairs } = await readTable(input, ageRow, {
+    ...settings,
+    aliases: AGE_ALIASES,
+  });
+  if (rows.length === 0)
+    throw new InputError({ code: "no-rows", file, cause: "There are no age bands" });
+  const populations = [...group(rows, (row) => row.stratum)].map(([stratum, own]) => {
+    uniqueRows(
+      { file, rows: own },
+      "age_from",
+      (row) => row.age_from,
+      "Keep one row for each band, of one place and year",
+    );
+    const bands = sort(own, (row) => row.age_from);
+    if (bands[0].age_from !== 0 || sum(bands, (row) => row.population) === 0) {
+      const cause =
+        bands[0].age_from === 0
+          ? "Every band is empty"
+          : `The youngest band starts at ${bands[0].age_from}`;
+      throw new InputError({
+        code: "bad-value",
+        file,
+        row: bands[0].line,
+        cause,
+        fix: "Give the people of every age from 0",
+      });
+    }
+    return {
+      stratum,
+      ageBands: bands.map((row) => row.age_from),
+      people: bands.map((row) => row.population),
+    };
+  });
+  return { file, populations, repairs };
+}
+
+/** Reads one population from a table of `age_from` and `population`; socialmixr's headings serve too. */
+export async function readAgeDistribution(
+  input: FileInput,
+  settings: TableSettings = {},
+): Promise<{ population: Population; repairs: Repair[] }> {
+  const { file, populations, repairs } = await readAgesByStratum(input, settings);
+  if (populations.length > 1) {
+    throw new InputError({
+      code: "bad-value",
+      file,
+      key: "stratum",
+      cause: "There are several strata",
+      fix: "Give one population for the whole area",
+    });
+  }
+  const [{ ageBands, people }] = populations;
+  return { population: { ageBands, people }, repairs };
+}
+
+export async function readStrata(
+  path: string,
+  settings: TableSettings,
+): Promise<{ strata: ContactSurvey["strata"]; repairs: Repair[] }> {
+  const schema = z.object({ stratum: identifier, population: z.number().positive() });
+  const table = await readTable(path, schema, { ...settings, aliases: { population: ["share"] } });
+  uniqueRows(table, "stratum", (row) => row.stratum, "Keep one row for each stratum");
+  return {
+    strata: table.rows.map(({ stratum, population }) => ({ stratum, population })),
+    repairs: table.repairs,
+  };
+}
+
+/** Reads new cases by date, in order. Blank days and negative corrections are left out, and reported. */
+export async function readDailyCases(
+  input: FileInput,
+  settings: TableSettings = {},
+): Promise<{ cases: { date: string; cases: number }[]; repairs: Repair[] }> {
+  const schema = z.object({ date: z.iso.date(), cases: z.number().nullable() });
+  const aliases = { date: ["date_reported"], cases: ["new_cases", "confirm", "incidence"] };
+  const table = await readTable(input, schema, { ...settings, aliases });
+  uniqueRows(table, "date", (row) => row.date, "Keep one row for each day, of one place");
+
+  const rows = sort(table.rows, (row) => row.date);
+  const leftOut = (kind: string, days: typeof rows, what: string): Repair[] =>
+    tallyRepair(
+      { source: table.file, input: "cases" },
+      kind,
+      days.length,
+      "day",
+      `with ${what} left out of the fit`,
+    ).map((repair) => ({
+      ...repair,
+      dates: dateSpan(days.map(({ date }) => date)),
+    }));
+  return {
+    cases: rows.flatMap(({ date, cases }) =>
+      cases === null || cases < 0 ? [] : [{ date, cases }],
+    ),
+    repairs: [
+      ...table.repairs,
+      ...leftOut(
+        "unreported",
+        rows.filter(({ cases }) => cases === null),
+        "no count",
+      ),
+      ...leftOut(
+        "negative-correction",
+        rows.filter(({ cases }) => (cases ?? 0) < 0),
+        "a negative count",
+      ),
+    ],
+  };
+}
