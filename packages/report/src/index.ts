@@ -1,1 +1,3 @@
 export type { Report } from "./kit/index.js";
+export { schoolClosureReport } from "./school-closure/country/report.js";
+export { schoolClosureIndex } from "./school-closure/study/report.js";

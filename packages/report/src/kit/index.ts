@@ -6,8 +6,9 @@ export {
   type Curve,
   type Points,
   type Shading,
+  stacked,
 } from "./figures/bands.js";
-export { forest, type ForestRow } from "./figures/forest.js";
+export { forest, type ForestRow, forests } from "./figures/forest.js";
 export { heatMap } from "./figures/heat-map.js";
 export { type Posterior, priorsAndPosteriors } from "./figures/posteriors.js";
 export { type Trace, traces } from "./figures/traces.js";
@@ -42,6 +43,7 @@ export {
   type Section,
   type Verdict,
 } from "./page/page.js";
+export { repairsTable } from "./page/repairs.js";
 export { type Column, estimateCell, estimateColumn, numberColumn, table } from "./page/table.js";
 export { colours, sequentialColour, seriesColour } from "./palette.js";
 export { type Drawing, isNarrow, label, panels, stack } from "./svg/drawing.js";

@@ -196,3 +196,9 @@ export function bands(options: BandsOptions): Drawing {
     plot((width) => chart(options, width)),
   );
 }
+
+/** Each series added to those before it, for `filled` curves that stack. */
+export function stacked(series: readonly (readonly number[])[]): number[][] {
+  let totals: number[] = [];
+  return series.map((values) => (totals = values.map((value, at) => value + (totals[at] ?? 0))));
+}

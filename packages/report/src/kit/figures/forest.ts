@@ -1,8 +1,18 @@
 import * as Plot from "@observablehq/plot";
 import { group, max } from "d3-array";
 import type { Estimate } from "../format.js";
+import { xml } from "../html.js";
 import { colours, seriesColour } from "../palette.js";
-import { type Drawing, label, stack, textWidth, truncate } from "../svg/drawing.js";
+import {
+  type Drawing,
+  isNarrow,
+  label,
+  moved,
+  panels,
+  stack,
+  textWidth,
+  truncate,
+} from "../svg/drawing.js";
 import { legend, type LegendItem } from "../svg/legend.js";
 import { plot } from "../svg/plot.js";
 import { type Axis, fitAxis, horizontalAxis, TICK_STYLE } from "./axes.js";
@@ -21,6 +31,8 @@ export interface ForestRow {
 export interface ForestOptions {
   /** From the top down. */
   readonly rows: readonly ForestRow[];
+  /** The order of the series in the legend and the palette. Default: as they first appear. */
+  readonly series?: readonly string[];
   /** An interval that runs past a given domain ends in an arrowhead. */
   readonly x?: Axis;
   /** A value to mark with a line, such as no effect. Default: none. */
@@ -35,16 +47,17 @@ interface Line extends Estimate {
   readonly flagged: boolean;
 }
 
-function seriesOf(rows: readonly ForestRow[]): string[] {
-  return [...new Set(rows.flatMap(({ series }) => series ?? []))];
+function seriesOf({ rows, series }: ForestOptions): readonly string[] {
+  return series ?? [...new Set(rows.flatMap(({ series }) => series ?? []))];
 }
 
 /** Places each row, in pixels from the top. */
-function layOut(rows: readonly ForestRow[]): {
+function layOut(options: ForestOptions): {
   lines: Line[];
   groups: { label: string; top: number; bottom: number }[];
 } {
-  const series = seriesOf(rows);
+  const { rows } = options;
+  const series = seriesOf(options);
   const padding = rows.length > 25 ? 3.5 : 8;
   const lines: Line[] = [];
   let bottom = 0;
@@ -78,35 +91,45 @@ function lineMarks(lines: Line[], [low, high]: readonly [number, number]): Plot.
   ];
 }
 
-function chart(options: ForestOptions, width: number): Plot.PlotOptions {
-  const { rows, reference } = options;
-  const { lines, groups } = layOut(rows);
+function widthOfLabels(rows: readonly ForestRow[], most: number): number {
+  return Math.min(max(rows, ({ label }) => textWidth(label)) ?? 0, Math.round(most));
+}
+
+function chart(options: ForestOptions, width: number, labelWidth: number): Plot.PlotOptions {
+  const { reference } = options;
+  const { lines, groups } = layOut(options);
   const depth = groups.at(-1)?.bottom ?? 1;
-  const longest = max(groups, ({ label }) => textWidth(label)) ?? 0;
-  const labelWidth = Math.min(longest, Math.round(width * 0.38));
   const ends = [reference ?? NaN, ...lines.flatMap(({ q025, q50, q975 }) => [q025, q50, q975])];
-  const x = fitAxis(options.x ?? {}, ends, Math.max(2, Math.floor((width - labelWidth) / 85)));
+  const x = fitAxis(options.x ?? {}, ends, Math.max(2, Math.floor((width - labelWidth) / 70)));
+  const marginLeft = Math.max(labelWidth + 12, Math.ceil(x.labelWidth / 2));
+  const marginRight = Math.max(10, Math.ceil(x.labelWidth / 2));
   const isTall = depth > 400;
   const marginTop = isTall ? 22 : 4;
   return {
     height: depth + marginTop + 24,
     marginTop,
     marginBottom: 24,
-    marginLeft: labelWidth + 12,
-    marginRight: Math.max(10, Math.ceil(x.labelWidth / 2)),
+    marginLeft,
+    marginRight,
     x: x.scale,
     y: { domain: [depth, 0], axis: null },
     color: { type: "identity" },
     marks: [
       Plot.rect(
         groups.filter((_, index) => index % 2 === 0),
-        { y1: "top", y2: "bottom", fill: "#f5f6f8", insetLeft: -labelWidth - 12 },
+        {
+          y1: "top",
+          y2: "bottom",
+          fill: "#f5f6f8",
+          insetLeft: -marginLeft,
+          insetRight: -marginRight,
+        },
       ),
       Plot.gridX(x.ticks, { stroke: colours.ink, strokeOpacity: 0.09 }),
       horizontalAxis(x),
       isTall ? Plot.axisX(x.ticks, { ...TICK_STYLE, anchor: "top", tickFormat: x.format }) : null,
       reference === undefined ? null : Plot.ruleX([reference], { stroke: colours.grey }),
-      Plot.text(groups, {
+      Plot.text(labelWidth > 0 ? groups : [], {
         y: groups.map(({ top, bottom }) => (top + bottom) / 2),
         text: groups.map(({ label }) => truncate(label, labelWidth)),
         frameAnchor: "left",
@@ -118,19 +141,55 @@ function chart(options: ForestOptions, width: number): Plot.PlotOptions {
   };
 }
 
-/** Medians with their 95% (thin) and 50% (thick) intervals, one below the other. */
-export function forest(options: ForestOptions): Drawing {
+function forestLegend(options: ForestOptions): Drawing {
   const { rows, flagLabel = "Not converged" } = options;
-  const items = seriesOf(rows).map((label, index): LegendItem => ({
+  const items = seriesOf(options).map((label, index): LegendItem => ({
     label,
     colour: seriesColour(index),
   }));
   if (rows.some(({ flagged }) => flagged)) {
     items.push({ label: flagLabel, colour: colours.grey, mark: "ring" });
   }
-  return stack(
-    legend(items),
-    options.x?.label !== undefined && label(options.x.label),
-    plot((width) => chart(options, width)),
+  return legend(items);
+}
+
+function labelled(options: ForestOptions): Drawing {
+  return plot((width) => chart(options, width, widthOfLabels(options.rows, width * 0.38)));
+}
+
+/** Medians with their 95% (thin) and 50% (thick) intervals, one below the other. */
+export function forest(options: ForestOptions): Drawing {
+  const title = options.x?.label;
+  return stack(forestLegend(options), title !== undefined && label(title), labelled(options));
+}
+
+/**
+ * Forest plots of the same rows, each titled by its axis label. They stand side by side and share
+ * their row labels, except on a phone.
+ */
+export function forests(columns: readonly ForestOptions[]): Drawing {
+  const titled = columns.map((options) => ({
+    title: options.x?.label ?? "",
+    drawing: labelled(options),
+  }));
+  const sideBySide: Drawing = (width) => {
+    const labelWidth = widthOfLabels(columns[0].rows, width * 0.22);
+    const each = Math.floor((width - labelWidth) / columns.length);
+    const pictures = columns.map((options, index) => {
+      const labels = index === 0 ? labelWidth : 0;
+      const left = labelWidth + index * each;
+      const title = label(titled[index].title, { bold: true })(each - 16);
+      const body = plot(() => chart(options, each + labels, labels))(each + labels);
+      return { title, body, left, bodyLeft: left - labels };
+    });
+    const top = max(pictures, ({ title }) => title.height) ?? 0;
+    const parts = pictures.map(({ title, body, left, bodyLeft }) => [
+      moved(title, left + 16, 0),
+      moved(body, bodyLeft, top),
+    ]);
+    return { elements: xml`${parts}`, height: top + pictures[0].body.height };
+  };
+  return stack(forestLegend(columns[0]), (width) =>
+    (isNarrow(width) ? panels(titled) : sideBySide)(width),
   );
 }

@@ -38,9 +38,10 @@ export function heatMap(options: HeatMapOptions): Drawing {
     Number.isFinite(value) ? sequentialColour(value / top) : colours.pale;
   const labelWidth = max(labels, (text) => textWidth(text)) ?? 0;
   const numberWidth = max(cells, ({ value }) => textWidth(format(value), CELL_FONT_SIZE)) ?? 0;
-  const steps = ticks(0, top, 5);
+  const bounds = ticks(0, top, 5);
+  const steps = bounds.filter((step) => step < top);
   const key = colourKey(
-    steps.map((step) => fill(step + steps[1] / 2)),
+    steps.map((step) => fill(step + bounds[1] / 2)),
     steps.slice(1).map(formatTick),
   );
 

@@ -61,6 +61,7 @@ th button::after { content: "\\a0↕"; color: var(--grey); }
 .facts > * { margin: 0; padding: 6px 12px 6px 0; border-bottom: 1px solid #e9ecef; }
 .facts dt { color: var(--grey); }
 details { margin: 16px 0; }
+td details, td summary { margin: 0; font-size: inherit; }
 summary { color: var(--accent); cursor: pointer; font-size: 0.9rem; }
 footer { margin-top: 48px; padding-top: 12px; border-top: 1px solid var(--rule); }
 @media screen and (min-width: 1260px) {

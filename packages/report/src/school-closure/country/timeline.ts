@@ -1,0 +1,39 @@
+import type { Details } from "@epistrata/analyses/school-closure";
+import { type BandsOptions, colours, type Points, seriesColour } from "../../kit/index.js";
+
+/** The caption's words on bands. */
+export const BANDS = "Lines are posterior medians; bands hold 50% and 95% of the draws.";
+
+/** What every chart over the study period shares: its calendar, and the closures shaded. */
+export function timeline(details: Details): Pick<BandsOptions, "origin" | "shading"> {
+  const periods = (wanted: string): { start: number; end: number }[] =>
+    details.schoolPeriods
+      .filter(({ status }) => status === wanted)
+      .map(({ from, to }) => ({ start: from, end: to + 1 }));
+  return {
+    origin: details.startDate,
+    shading: [
+      { label: "Schools closed", colour: "#d8dce2", periods: periods("closed") },
+      { label: "Partly open", colour: "#f0f1f4", periods: periods("partial") },
+    ],
+  };
+}
+
+/** Dated values as points of a chart. */
+export function asPoints(values: readonly { day: number; value: number }[]): Points["values"] {
+  return values.map(({ day, value }) => ({ x: day, y: value }));
+}
+
+/** A scenario's name for the reader. */
+export function scenarioLabel(name: string): string {
+  if (name === "historical") return "With closures";
+  return name === "open" ? "Schools open" : name;
+}
+
+/** Blue for what happened and vermilion for schools open, on every chart. */
+export function scenarioColour(name: string, details: Details): string {
+  if (name === "historical") return colours.blue;
+  if (name === "open") return colours.vermilion;
+  const own = Object.keys(details.scenarios).filter((key) => !["historical", "open"].includes(key));
+  return seriesColour(2 + (own.indexOf(name) % 6));
+}
