@@ -1,2 +1,3 @@
+export { serveTarget, workerRunner, type WorkerRunner } from "./runners/on-workers.js";
 export { createWorkerPool, type WorkerOptions, type WorkerPool } from "./workers/pool.js";
 export { serveTasks } from "./workers/serve.js";

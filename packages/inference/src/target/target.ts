@@ -1,4 +1,5 @@
 import type { Prior } from "../distributions/priors.js";
+import type { Random } from "../random/generator.js";
 
 /** One unknown of a model. */
 export interface Parameter {
@@ -56,7 +57,7 @@ export interface Target {
   /** Log likelihoods together with residuals, which make the calibration much quicker. */
   readonly fits?: (points: readonly Float64Array[]) => readonly Fit[];
   /** Turns a point drawn from the priors into a better start, for example by flattening a walk. */
-  readonly adjustStart?: (point: Float64Array) => ArrayLike<number>;
+  readonly adjustStart?: (point: Float64Array, random: Random) => ArrayLike<number>;
   /** Further quantities to report. They must converge too. */
   readonly derived?: DerivedQuantities;
 }

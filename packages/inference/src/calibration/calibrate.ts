@@ -1,0 +1,64 @@
+import { diagnose } from "../diagnostics/convergence.js";
+import type { Runner } from "../runners/runner.js";
+import { sharesOfDraws, type Peak } from "../search/peaks.js";
+import type { Target } from "../target/target.js";
+import type { Sampling } from "./checkpoint.js";
+import { derive, derivedDraws, parameterDraws } from "./judge.js";
+import type { CalibrationOptions } from "./options.js";
+import type { Calibration, Quantity } from "./result.js";
+import { sample } from "./sample.js";
+import { search, toMode } from "./search.js";
+import { Session } from "./session.js";
+import { reachVerdict } from "./verdict.js";
+
+/**
+ * Searches for the posterior's modes, then samples it until every parameter and derived quantity
+ * has converged or the budget is spent: read `verdict` to learn which. Give a target to run in this
+ * thread, or a runner that holds one to run elsewhere. The draws are the same either way.
+ */
+export async function calibrate(
+  source: Target | Runner,
+  options: CalibrationOptions = {},
+): Promise<Calibration> {
+  const session = await Session.open(source, options);
+  try {
+    const peaks = await search(session);
+    const sampling = await sample(session, peaks);
+    await session.save();
+    const result = summarise(session, peaks, await derive(session, sampling));
+    session.report("done", result.verdict);
+    return result;
+  } catch (error) {
+    if (options.signal?.aborted) await session.save();
+    throw error;
+  }
+}
+
+function summarise(session: Session, peaks: readonly Peak[], sampling: Sampling): Calibration {
+  const { parameters, derivedNames } = session.outline;
+  const [kept] = sampling.draws;
+  const quantity = (name: string, draws: number[][]): Quantity => ({
+    name,
+    ...diagnose(draws),
+    draws,
+  });
+  const shares = sharesOfDraws(
+    peaks,
+    kept.flat().map(({ position }) => position),
+  );
+  const evidence = {
+    parameters: parameterDraws(session, sampling).map((draws, i) =>
+      quantity(parameters[i].name, draws),
+    ),
+    derived: derivedDraws(session, sampling).map((draws, i) => quantity(derivedNames[i], draws)),
+    logLikelihood: kept.map((chain) => chain.map(({ logLikelihood }) => logLikelihood)),
+    modes: peaks.map((peak, i) => ({ ...toMode(parameters, peak), share: shares[i] })),
+    swapRates: sampling.swaps.tried.map(
+      (tried, i) => sampling.swaps.accepted[i] / Math.max(1, tried),
+    ),
+    evaluations: session.dispatcher.evaluations,
+    iterations: sampling.iteration,
+    thin: sampling.rungs[0].thin,
+  };
+  return { verdict: reachVerdict(evidence, session.settings), ...evidence };
+}

@@ -1,0 +1,56 @@
+import { range } from "d3-array";
+import { diagnoseBulk } from "../diagnostics/convergence.js";
+import type { Draw } from "../sampling/round.js";
+import { toPoint } from "../target/space.js";
+import type { Sampling } from "./checkpoint.js";
+import { drawsPerChain } from "./schedule.js";
+import type { Session } from "./session.js";
+import { passes, worstOf } from "./verdict.js";
+
+const DRAWS_PER_TASK = 64;
+
+/** Applies the stopping rule. Derived quantities cost evaluations, so the parameters go first. */
+export async function judge(session: Session, sampling: Sampling): Promise<Sampling> {
+  const { settings, outline } = session;
+  const ofParameters = parameterDraws(session, sampling).map(diagnoseBulk);
+  const worst = worstOf(ofParameters);
+  const mayStop =
+    settings.iterations === null &&
+    sampling.iteration > settings.annealing &&
+    sampling.draws[0][0].length >= drawsPerChain(settings, 0);
+  const converged = mayStop && ofParameters.every((each) => passes(each, settings));
+  if (!converged || outline.derivedNames.length === 0) return { ...sampling, ...worst, converged };
+
+  const derived = await derive(session, sampling);
+  const all = [...ofParameters, ...derivedDraws(session, derived).map(diagnoseBulk)];
+  return { ...derived, ...worstOf(all), converged: all.every((each) => passes(each, settings)) };
+}
+
+/** Fills in the derived quantities of the kept draws that lack them. */
+export async function derive(session: Session, sampling: Sampling): Promise<Sampling> {
+  if (session.outline.derivedNames.length === 0) return sampling;
+  const lacking = sampling.draws[0].flat().filter((draw) => !draw.derived);
+  const tasks = range(0, lacking.length, DRAWS_PER_TASK).map((first) => {
+    const positions = lacking.slice(first, first + DRAWS_PER_TASK).map(({ position }) => position);
+    return session.dispatcher.run("derive", positions);
+  });
+  const values = (await Promise.all(tasks)).flat();
+  const filled = new Map(lacking.map((draw, i) => [draw, { ...draw, derived: values[i] }]));
+  const draws = sampling.draws[0].map((chain) =>
+    chain.map((draw): Draw => filled.get(draw) ?? draw),
+  );
+  return { ...sampling, draws: sampling.draws.with(0, draws) };
+}
+
+/** By parameter, then chain, on the natural scale. */
+export function parameterDraws({ axes }: Session, { draws }: Sampling): number[][][] {
+  const points = draws[0].map((chain) => chain.map(({ position }) => toPoint(axes, position)));
+  return axes.map((_, i) => points.map((chain) => chain.map((point) => point[i])));
+}
+
+/** By quantity, then chain. */
+export function derivedDraws({ outline }: Session, { draws }: Sampling): number[][][] {
+  return outline.derivedNames.map((_, i) =>
+    draws[0].map((chain) => chain.map(({ derived }) => derived?.[i] ?? NaN)),
+  );
+}

@@ -1,0 +1,75 @@
+import type { Checkpoint } from "./checkpoint.js";
+
+/** How to sample. Together with the target, these settle every draw. */
+export interface SamplerOptions {
+  /** Default 1. */
+  readonly seed?: number;
+  /** Default 8. */
+  readonly chains?: number;
+  /**
+   * `pooled` mixes several moves that learn from all chains. `haario` is plain adaptive
+   * Metropolis, in which each chain learns from its own past. Default `pooled`.
+   */
+  readonly method?: "pooled" | "haario";
+  /**
+   * The number of starts of the mode search, fewer if the budget is tight. With 0, chains start
+   * from a Latin hypercube over the priors. Default 8, or 0 under `haario`.
+   */
+  readonly starts?: number;
+  /** The largest R-hat that counts as converged. Default 1.05. */
+  readonly maxRhat?: number;
+  /** The smallest bulk effective sample size that counts as converged. Default 200. */
+  readonly minBulkEss?: number;
+  /** The budget. Default 1,000,000, or none if `iterations` is given. */
+  readonly maxEvaluations?: number;
+  /** Runs each chain for exactly this long, instead of until convergence. Default: none. */
+  readonly iterations?: number;
+  /** The share of each chain that is discarded. Default 0.25, or 0.5 under `haario`. */
+  readonly warmUp?: number;
+  /**
+   * Chains are thinned to between this many draws in all and twice as many, and to no fewer than
+   * five times `minBulkEss`. Only the budget or `iterations` can cut that short. Default 1,000.
+   */
+  readonly draws?: number;
+  /**
+   * Metropolis coupling: each chain keeps a copy at each of these powers of the likelihood, and
+   * neighbours swap states. They fall from 1, as `[1, 0.4, 0.16]` does. Default `[1]`.
+   */
+  readonly powers?: readonly number[];
+  /** Iterations over which the likelihood is brought in gradually. None is kept. Default 0. */
+  readonly annealing?: number;
+  /**
+   * Groups of parameter names. An iteration updates each group in turn and leaves the other values
+   * exactly as they were. Groups may overlap or repeat. Default: one group of all.
+   */
+  readonly blocks?: readonly (readonly string[])[];
+}
+
+/** How far a calibration has come. */
+export interface Progress {
+  readonly phase: "search" | "sampling" | "done";
+  readonly evaluations: number;
+  /** A forecast of the evaluations at the end, which is revised as the chains run. */
+  readonly estimatedTotal: number;
+  /** The worst R-hat at the last review; null before the first. */
+  readonly maxRhat: number | null;
+  /** The worst bulk effective sample size at the last review; null before the first. */
+  readonly minBulkEss: number | null;
+}
+
+/** The sampler's options, and ways to watch, stop and resume it that never change the draws. */
+export interface CalibrationOptions extends SamplerOptions {
+  /** Called after each start of the search and each round of sampling. */
+  readonly onProgress?: (progress: Progress) => void;
+  /** Stops the calibration, which hands over a last checkpoint and rejects with the reason. */
+  readonly signal?: AbortSignal;
+  /** Gets a checkpoint now and then, and at the end. It is awaited, and its error is fatal. */
+  readonly onCheckpoint?: (checkpoint: Checkpoint) => void | Promise<void>;
+  /** The least time between checkpoints. Default 5. */
+  readonly checkpointSeconds?: number;
+  /**
+   * A checkpoint to go on from. Parameters and options must be the same, except that the budget
+   * may differ. That the likelihood and its data are the same is for the caller to ensure.
+   */
+  readonly resume?: Checkpoint;
+}

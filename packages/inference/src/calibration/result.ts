@@ -1,0 +1,63 @@
+import type { Diagnostics } from "../diagnostics/convergence.js";
+
+/** A local maximum of the posterior density. */
+export interface Mode {
+  /** The parameters' values by name. */
+  readonly values: Readonly<Record<string, number>>;
+  /** Log prior plus log likelihood, on the sampling scale. */
+  readonly logDensity: number;
+  /** Its share of the mass of all modes found, by Laplace's approximation, which is rough. */
+  readonly mass: number;
+  /** How many starts of the search ended here. */
+  readonly starts: number;
+}
+
+/** A mode, and how much the chains were there. */
+export interface SampledMode extends Mode {
+  /** The share of kept draws that is nearer to this mode than to any other. */
+  readonly share: number;
+}
+
+/** A parameter or a derived quantity. */
+export interface Quantity extends Diagnostics {
+  readonly name: string;
+  /** Its kept draws, by chain. A derived value that was not finite is NaN. */
+  readonly draws: readonly (readonly number[])[];
+}
+
+/** Whether the draws can be trusted. */
+export interface Verdict {
+  /** True only if every quantity has both diagnostics and meets both bars. */
+  readonly converged: boolean;
+  /** Null if any quantity has no R-hat. */
+  readonly maxRhat: number | null;
+  /** Null if any quantity has no bulk effective sample size. */
+  readonly minBulkEss: number | null;
+  /** The quantities that miss a bar, worst first. */
+  readonly failing: readonly string[];
+  /** The verdict in words. A failure names the worst quantity and says what to try. */
+  readonly message: string;
+  /** What else the user should know, such as a mode that the chains left out. */
+  readonly warnings: readonly string[];
+}
+
+/** The result of a calibration, as plain data. */
+export interface Calibration {
+  readonly verdict: Verdict;
+  /** In the target's order. */
+  readonly parameters: readonly Quantity[];
+  /** In the target's order. */
+  readonly derived: readonly Quantity[];
+  /** The log likelihood of each kept draw, by chain. */
+  readonly logLikelihood: readonly (readonly number[])[];
+  /** What the search found, heaviest first. */
+  readonly modes: readonly SampledMode[];
+  /** The share of swaps accepted between each power of the likelihood and the next. */
+  readonly swapRates: readonly number[];
+  /** All evaluations, those of the search and of derived quantities included. */
+  readonly evaluations: number;
+  /** The length of each chain, warm-up included. */
+  readonly iterations: number;
+  /** Iterations between kept draws. */
+  readonly thin: number;
+}

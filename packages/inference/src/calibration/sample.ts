@@ -1,0 +1,103 @@
+import { range } from "d3-array";
+import { tabulate } from "../linear-algebra.js";
+import { adapt } from "../sampling/adapt.js";
+import { emptyPast } from "../sampling/haario.js";
+import { listMoves } from "../sampling/moves.js";
+import { addTallies, emptyTally, type Chain, type Leg } from "../sampling/round.js";
+import { allotChains, type Peak } from "../search/peaks.js";
+import type { Sampling } from "./checkpoint.js";
+import { judge } from "./judge.js";
+import { endOfRound, FIRST_REVIEW, prune, reviewAfter } from "./schedule.js";
+import type { Session } from "./session.js";
+import type { Settings } from "./settings.js";
+
+/** Without a search, the first steps are this share of a prior's width. */
+const FIRST_STEP = 0.1;
+
+/** Runs the chains in rounds until they converge or reach the end of the schedule or budget. */
+export async function sample(session: Session, peaks: readonly Peak[]): Promise<Sampling> {
+  let sampling = session.snapshot.sampling ?? (await startChains(session, peaks));
+  for (;;) {
+    await session.commit({ sampling });
+    const to = endOfRound(session.snapshot, sampling);
+    if (to <= sampling.iteration) return sampling;
+    sampling = absorb(session.settings, sampling, to, await runRound(session, sampling, to));
+    if (to === sampling.nextReview)
+      sampling = await judge(session, tune(session.settings, sampling));
+  }
+}
+
+async function startChains(session: Session, peaks: readonly Peak[]): Promise<Sampling> {
+  const { settings, axes, dispatcher } = session;
+  const { seed, chains: count, powers } = settings;
+  const modes = peaks.length > 0 ? allotChains(peaks, count) : [];
+  const start = async (index: number): Promise<Chain> => {
+    const state = await dispatcher.run("start", { seed, index, count }, modes.at(index));
+    const past = settings.method === "haario" && { past: emptyPast(axes.length) };
+    return { index, states: powers.map(() => state), ...past };
+  };
+  const covariance =
+    peaks.at(0)?.covariance ??
+    tabulate(axes.length, (i, j) => (i === j ? (FIRST_STEP * axes[i].width) ** 2 : 0));
+  const scales = listMoves(settings.blocks).map(() => 1);
+  return {
+    iteration: 0,
+    nextReview: FIRST_REVIEW,
+    chains: await Promise.all(range(count).map(start)),
+    rungs: powers.map((power) => ({ power, thin: 1, covariance, scales, archive: [] })),
+    draws: powers.map(() => range(count).map(() => [])),
+    moves: powers.map(() => emptyTally(scales.length)),
+    swaps: emptyTally(powers.length - 1),
+    maxRhat: null,
+    minBulkEss: null,
+    converged: false,
+  };
+}
+
+async function runRound(session: Session, sampling: Sampling, to: number): Promise<Leg[]> {
+  const { seed, annealing, blocks } = session.settings;
+  const { chains, rungs, iteration: from } = sampling;
+  const round = { seed, from, to, annealing, blocks, rungs };
+  const pairs = range(0, chains.length, 2).map((first) => chains.slice(first, first + 2));
+  const legs = pairs.map((pair) => session.dispatcher.run("advance", round, pair));
+  return (await Promise.all(legs)).flat();
+}
+
+function absorb(
+  settings: Settings,
+  before: Sampling,
+  iteration: number,
+  legs: readonly Leg[],
+): Sampling {
+  const kept = before.rungs.map(({ thin }, rung) => {
+    const draws = legs.map((leg, chain) => [...before.draws[rung][chain], ...leg.draws[rung]]);
+    return prune(settings, rung, iteration, { thin, draws });
+  });
+  const swaps = legs.map((leg) => leg.swaps).reduce(addTallies, before.swaps);
+  return {
+    ...before,
+    iteration,
+    chains: legs.map(({ chain }) => chain),
+    rungs: before.rungs.map((rung, i) => ({ ...rung, thin: kept[i].thin })),
+    draws: kept.map(({ draws }) => draws),
+    moves: before.moves.map((tally, rung) =>
+      legs.map((leg) => leg.moves[rung]).reduce(addTallies, tally),
+    ),
+    swaps: before.iteration < settings.annealing ? before.swaps : swaps,
+  };
+}
+
+function tune(settings: Settings, sampling: Sampling): Sampling {
+  const nextReview = reviewAfter(sampling.iteration);
+  if (settings.method === "haario") return { ...sampling, nextReview };
+  const moves = listMoves(settings.blocks);
+  return {
+    ...sampling,
+    nextReview,
+    rungs: sampling.rungs.map((rung, i) => ({
+      ...rung,
+      ...adapt(rung, sampling.draws[i], moves, sampling.moves[i]),
+    })),
+    moves: sampling.moves.map(() => emptyTally(moves.length)),
+  };
+}

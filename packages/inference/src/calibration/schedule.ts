@@ -1,0 +1,90 @@
+// How long each phase runs. Nothing here may depend on the clock or on the number of workers.
+import type { Draw } from "../sampling/round.js";
+import type { Sampling, Snapshot } from "./checkpoint.js";
+import type { Settings } from "./settings.js";
+import { shortfall } from "./verdict.js";
+
+const SEARCH_SHARE = 0.35;
+const STEPS_PER_START = { least: 60, most: 150 };
+export const FIRST_REVIEW = 20;
+/** Chains grow by this share between reviews, so a run overshoots by half of it on average. */
+const GROWTH = 0.08;
+const LONGEST_ROUND = 1000;
+const HOT_DRAWS = 160;
+
+/** The number of starts of the search, and the evaluations that each may take. */
+export function planSearch({ settings, outline }: Snapshot): { starts: number; each: number } {
+  const step = outline.parameters.length + 2;
+  const budget = SEARCH_SHARE * settings.maxEvaluations;
+  const affordable = Math.max(1, Math.floor(budget / (STEPS_PER_START.least * step)));
+  const starts = Math.min(settings.starts, affordable);
+  return { starts, each: Math.floor(Math.min(STEPS_PER_START.most * step, budget / starts)) };
+}
+
+export function reviewAfter(iteration: number): number {
+  return iteration + Math.max(FIRST_REVIEW, Math.round(GROWTH * iteration));
+}
+
+/** Where the next round ends. If that is where the chains already are, the run is over. */
+export function endOfRound(
+  snapshot: Snapshot,
+  { iteration, nextReview, converged }: Sampling,
+): number {
+  const { settings, outline, evaluations } = snapshot;
+  if (converged && settings.iterations === null) return iteration;
+  const mostDraws = settings.chains * (2 * drawsPerChain(settings, 0) + 2);
+  const reserve = Math.min(mostDraws * outline.derivedCost, settings.maxEvaluations / 2);
+  const left = settings.maxEvaluations - reserve - evaluations;
+  const affordable = Math.max(
+    iteration === 0 ? 1 : 0,
+    Math.floor(left / updatesPerIteration(settings)),
+  );
+  const end = iteration + Math.min(LONGEST_ROUND, affordable);
+  return Math.min(end, nextReview, settings.iterations ?? Infinity);
+}
+
+/** The least number of draws that a chain keeps on a rung. Hot rungs need them only to adapt. */
+export function drawsPerChain({ draws, minBulkEss, chains }: Settings, rung: number): number {
+  return Math.ceil((rung === 0 ? Math.max(draws, 5 * minBulkEss) : HOT_DRAWS) / chains);
+}
+
+/** Drops the warm-up, then doubles the thinning for as long as enough draws remain. */
+export function prune(
+  settings: Settings,
+  rung: number,
+  iteration: number,
+  kept: { thin: number; draws: readonly (readonly Draw[])[] },
+): { thin: number; draws: Draw[][] } {
+  const annealed = iteration > settings.annealing ? settings.annealing : 0;
+  const discarded = Math.max(settings.warmUp * iteration, annealed);
+  let { thin } = kept;
+  const keep = (draw: Draw): boolean => draw.iteration > discarded && draw.iteration % thin === 0;
+  while (kept.draws[0].filter(keep).length > 2 * drawsPerChain(settings, rung) + 2) thin *= 2;
+  return { thin, draws: kept.draws.map((chain) => chain.filter(keep)) };
+}
+
+/** The evaluations that the whole run is likely to take. */
+export function forecast(snapshot: Snapshot): number {
+  const { settings, outline, evaluations, sampling } = snapshot;
+  const updates = updatesPerIteration(settings);
+  const deriving = 1.5 * settings.draws * outline.derivedCost;
+  const done = sampling?.iteration ?? 0;
+  // A tuned random walk takes about ten iterations per parameter for each independent draw.
+  const typical = (10 * outline.parameters.length * settings.minBulkEss) / settings.chains;
+  const end = settings.iterations ?? (sampling && iterationsNeeded(settings, sampling)) ?? typical;
+  const left = Math.max(0, end - done) * updates + deriving;
+  return Math.max(evaluations, Math.round(Math.min(settings.maxEvaluations, evaluations + left)));
+}
+
+function iterationsNeeded(settings: Settings, sampling: Sampling): number | null {
+  const { maxRhat, minBulkEss, iteration, nextReview } = sampling;
+  if (maxRhat === null || minBulkEss === null || maxRhat > 1.5) return null;
+  return Math.max(
+    nextReview,
+    iteration * shortfall({ rhat: maxRhat, bulkEss: minBulkEss }, settings),
+  );
+}
+
+function updatesPerIteration({ chains, powers, blocks }: Settings): number {
+  return chains * powers.length * blocks.length;
+}

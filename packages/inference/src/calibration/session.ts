@@ -1,0 +1,74 @@
+import { Dispatcher, type Runner } from "../runners/runner.js";
+import { axesOf, type Axis } from "../target/space.js";
+import type { Outline } from "../target/posterior.js";
+import type { Target } from "../target/target.js";
+import { FORMAT_VERSION, restore, type Snapshot } from "./checkpoint.js";
+import type { CalibrationOptions, Progress } from "./options.js";
+import { forecast } from "./schedule.js";
+import { settle, type Settings } from "./settings.js";
+
+/** One call of `calibrate`: its latest consistent state, and whom to tell about it. */
+export class Session {
+  readonly outline: Outline;
+  readonly settings: Settings;
+  readonly axes: readonly Axis[];
+  private lastSaved = Date.now();
+  private saving: Promise<void> = Promise.resolve();
+
+  private constructor(
+    readonly dispatcher: Dispatcher,
+    public snapshot: Snapshot,
+    private readonly options: CalibrationOptions,
+  ) {
+    this.outline = snapshot.outline;
+    this.settings = snapshot.settings;
+    this.axes = axesOf(this.outline.parameters);
+    dispatcher.evaluations = snapshot.evaluations;
+  }
+
+  static async open(source: Target | Runner, options: CalibrationOptions): Promise<Session> {
+    const dispatcher = new Dispatcher(source, options.signal);
+    const outline = await dispatcher.run("outline");
+    const settings = settle(options, outline.parameters);
+    const snapshot = options.resume
+      ? restore(options.resume, outline, settings)
+      : {
+          formatVersion: FORMAT_VERSION,
+          evaluations: 0,
+          outline,
+          settings,
+          summits: [],
+          sampling: null,
+        };
+    return new Session(dispatcher, snapshot, options);
+  }
+
+  /** Takes a state from which the run could resume, and reports it. */
+  async commit(change: Partial<Snapshot>): Promise<void> {
+    this.snapshot = { ...this.snapshot, evaluations: this.dispatcher.evaluations, ...change };
+    this.report(this.snapshot.sampling ? "sampling" : "search");
+    const seconds = (Date.now() - this.lastSaved) / 1000;
+    if (seconds >= (this.options.checkpointSeconds ?? 5)) await this.save();
+  }
+
+  /** Checkpoints are handed over one at a time, in order. */
+  save(): Promise<void> {
+    const { snapshot } = this;
+    this.lastSaved = Date.now();
+    this.saving = this.saving.then(() => this.options.onCheckpoint?.(snapshot));
+    return this.saving;
+  }
+
+  report(phase: Progress["phase"], worst = this.snapshot.sampling as Worst | null): void {
+    const { evaluations } = this.dispatcher;
+    this.options.onProgress?.({
+      phase,
+      evaluations,
+      estimatedTotal: phase === "done" ? evaluations : forecast(this.snapshot),
+      maxRhat: worst?.maxRhat ?? null,
+      minBulkEss: worst?.minBulkEss ?? null,
+    });
+  }
+}
+
+type Worst = Pick<Progress, "maxRhat" | "minBulkEss">;

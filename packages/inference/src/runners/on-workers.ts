@@ -1,0 +1,34 @@
+import { Posterior } from "../target/posterior.js";
+import type { Target } from "../target/target.js";
+import { createWorkerPool, type WorkerOptions } from "../workers/pool.js";
+import { serveTasks } from "../workers/serve.js";
+import type { Runner } from "./runner.js";
+import { perform, type Task } from "./tasks.js";
+
+/** A runner on worker threads. Close it when you are done. */
+export interface WorkerRunner extends Runner {
+  /** Stops the threads. */
+  readonly close: () => Promise<void>;
+}
+
+/**
+ * Runs a calibration on threads that each load `module`, which calls `serveTarget`, and build the
+ * target from a copy of `data`. Chains go in pairs, so 8 chains keep at most 4 threads busy.
+ */
+export function workerRunner(
+  module: URL | string,
+  data: unknown,
+  options: WorkerOptions = {},
+): WorkerRunner {
+  const { run, close } = createWorkerPool(module, data, options);
+  return { run, close };
+}
+
+/** Call this at the top level of a worker module for `workerRunner`. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- Data lets callers annotate.
+export function serveTarget<Data>(build: (data: Data) => Target | Promise<Target>): void {
+  serveTasks(async (data: Data) => {
+    const posterior = new Posterior(await build(data));
+    return (task: Task) => perform(posterior, task);
+  });
+}

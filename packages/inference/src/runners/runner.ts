@@ -1,0 +1,69 @@
+import { Posterior } from "../target/posterior.js";
+import type { Target } from "../target/target.js";
+import { perform, type JobInput, type JobName, type JobOutput } from "./tasks.js";
+import type { Outcome, Task } from "./tasks.js";
+
+/** A place where a target is evaluated. Where that is has no effect on the draws. */
+export interface Runner {
+  /** Does one piece of a calibration. Tasks and outcomes are cloneable, and otherwise private. */
+  readonly run: (task: unknown) => Promise<unknown>;
+}
+
+/** Does jobs on a runner, and counts the evaluations they take. */
+export class Dispatcher {
+  evaluations = 0;
+  private readonly runner: Runner;
+
+  constructor(
+    source: Target | Runner,
+    private readonly signal?: AbortSignal,
+  ) {
+    this.runner = "parameters" in source ? localRunner(source, signal) : source;
+  }
+
+  async run<Name extends JobName>(job: Name, ...input: JobInput<Name>): Promise<JobOutput<Name>> {
+    return (await this.runCounted(job, ...input)).output;
+  }
+
+  async runCounted<Name extends JobName>(
+    job: Name,
+    ...input: JobInput<Name>
+  ): Promise<Outcome<JobOutput<Name>>> {
+    this.signal?.throwIfAborted();
+    const work = this.untilAborted(this.runner.run({ job, input }));
+    const outcome = (await work) as Outcome<JobOutput<Name>>;
+    this.evaluations += outcome.evaluations;
+    return outcome;
+  }
+
+  private untilAborted(work: Promise<unknown>): Promise<unknown> {
+    const { signal } = this;
+    if (!signal) return work;
+    return new Promise((resolve, reject) => {
+      const abort = (): void => reject(signal.reason as Error);
+      // Node warns of a leak past ten listeners on one signal, so each task follows its own.
+      const own = AbortSignal.any([signal]);
+      own.addEventListener("abort", abort);
+      void work.then(resolve, reject).finally(() => own.removeEventListener("abort", abort));
+    });
+  }
+}
+
+const PAUSE_EVERY_MS = 50;
+
+// Tasks run one after another, with pauses in which signals and timers get their turn. After a
+// failure the rest are dropped.
+function localRunner(target: Target, signal?: AbortSignal): Runner {
+  const posterior = new Posterior(target);
+  let queue: Promise<unknown> = Promise.resolve();
+  let lastPause = Date.now();
+  const runNow = async (task: Task): Promise<Outcome> => {
+    if (Date.now() - lastPause > PAUSE_EVERY_MS) {
+      await new Promise((resolve) => setTimeout(resolve));
+      lastPause = Date.now();
+    }
+    signal?.throwIfAborted();
+    return perform(posterior, task);
+  };
+  return { run: (task) => (queue = queue.then(() => runNow(task as Task))) };
+}

@@ -1,0 +1,43 @@
+import type { Vector } from "../linear-algebra.js";
+import { createRandom } from "../random/generator.js";
+import { advance } from "../sampling/advance.js";
+import type { Chain, Round } from "../sampling/round.js";
+import { climb, type ClimbOrder } from "../search/climb.js";
+import { startFromPriors, startNearMode, type Bell, type StartLabel } from "../search/starts.js";
+import type { Posterior } from "../target/posterior.js";
+
+/** All the work that needs the target. Inputs and outputs are plain data. */
+const jobs = {
+  outline: (posterior: Posterior) => posterior.outline,
+  climb: (posterior: Posterior, order: ClimbOrder) => climb(posterior, order),
+  start: (posterior: Posterior, label: StartLabel, mode: Bell | undefined) =>
+    mode
+      ? startNearMode(posterior, mode, createRandom(label.seed, "near mode", label.index))
+      : startFromPriors(posterior, label),
+  advance: (posterior: Posterior, round: Round, chains: readonly Chain[]) =>
+    advance(posterior, round, chains),
+  derive: (posterior: Posterior, positions: readonly Vector[]) =>
+    positions.map((position) => posterior.derive(position)),
+};
+
+export type JobName = keyof typeof jobs;
+export type JobInput<Name extends JobName> =
+  Parameters<(typeof jobs)[Name]> extends [Posterior, ...infer Input] ? Input : never;
+export type JobOutput<Name extends JobName> = ReturnType<(typeof jobs)[Name]>;
+
+export interface Task {
+  readonly job: JobName;
+  readonly input: readonly unknown[];
+}
+
+export interface Outcome<Output = unknown> {
+  readonly output: Output;
+  readonly evaluations: number;
+}
+
+/** Does a task. Its outcome depends on nothing but the task and the target. */
+export function perform(posterior: Posterior, { job, input }: Task): Outcome {
+  const before = posterior.evaluations;
+  const run = jobs[job] as (posterior: Posterior, ...input: readonly unknown[]) => unknown;
+  return { output: run(posterior, ...input), evaluations: posterior.evaluations - before };
+}

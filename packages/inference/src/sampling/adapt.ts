@@ -1,0 +1,58 @@
+import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
+import { mean, pairs, range, sum } from "d3-array";
+import { cholesky, moments, tabulate, type Rows } from "../linear-algebra.js";
+import { bestAcceptance, type Move, type Tuning } from "./moves.js";
+import type { Draw, Tally } from "./round.js";
+
+const ARCHIVE_SIZE = 256;
+/** A move's acceptance rate is judged as if it had also been tried so often at the best rate. */
+const PRIOR_TRIES = 10;
+
+/** Learns from the kept draws of all chains, and from the moves tried since the last time. */
+export function adapt(
+  before: Tuning,
+  draws: readonly (readonly Draw[])[],
+  moves: readonly Move[],
+  tally: Tally,
+): Tuning {
+  const chains = draws.map((chain) => chain.map(({ position }) => position));
+  return {
+    covariance: blendCovariance(before.covariance, chains),
+    scales: moves.map((move, i) =>
+      move.kind === "leap" ? 1 : rescale(before.scales[i], move, tally.tried[i], tally.accepted[i]),
+    ),
+    archive: evenlySpaced(chains.flat(), ARCHIVE_SIZE),
+  };
+}
+
+/** At most `count` of the items, from all along the list. */
+export function evenlySpaced<Item>(items: readonly Item[], count: number): Item[] {
+  const size = Math.min(count, items.length);
+  return range(size).map((i) => items[Math.floor((i * items.length) / size)]);
+}
+
+// On a normal target the acceptance rate is 2 Φ(-c × step), which can be solved for the step.
+function rescale(scale: number, move: Move, tried: number, accepted: number): number {
+  const best = bestAcceptance(move);
+  const rate = (accepted + PRIOR_TRIES * best) / (tried + PRIOR_TRIES);
+  const ratio = normalQuantile(best / 2, 0, 1) / normalQuantile(rate / 2, 0, 1);
+  return Math.min(100, Math.max(1e-8, scale * Math.min(3, ratio)));
+}
+
+// Until there are more independent draws than parameters, their covariance is flat in most
+// directions, and chains that trusted it would stop exploring those.
+function blendCovariance(before: Rows, chains: readonly Rows[]): Rows {
+  const positions = chains.flat();
+  if (positions.length < 2) return before;
+  const size = before.length;
+  const { covariance } = moments(positions);
+  const steps = chains.flatMap((chain) => pairs(chain));
+  const renewal = mean(range(size), (i) =>
+    sum(steps, ([from, to]) => (to[i] - from[i]) ** 2 / (4 * covariance[i][i])),
+  );
+  const independent = chains.length + (renewal ?? 0);
+  const weight = independent / (independent + 4 * size);
+  const blend = tabulate(size, (i, j) => weight * covariance[i][j] + (1 - weight) * before[i][j]);
+  const nearlyFlat = tabulate(size, (i, j) => blend[i][j] * (i === j ? 1 - 1e-10 : 1));
+  return cholesky(nearlyFlat) ? blend : before;
+}

@@ -1,0 +1,113 @@
+import { createRandom, type Random } from "../random/generator.js";
+import type { State } from "../search/starts.js";
+import type { Posterior } from "../target/posterior.js";
+import { toPoint } from "../target/space.js";
+import { haarioProposer } from "./haario.js";
+import { createProposers, listMoves, type Move } from "./moves.js";
+import { emptyTally, type Chain, type Draw, type Leg, type Round, type Tally } from "./round.js";
+
+/** Yields each point whose log likelihood it needs, and is resumed with the answer. */
+type Walk = Generator<Float64Array, Leg, number>;
+
+/** The power of the likelihood at the start of annealing. */
+const FIRST_POWER = 1e-4;
+
+/**
+ * Takes chains through a round side by side, so that their points are evaluated in batches. Each
+ * has its own random stream, and so goes the same way in any company.
+ */
+export function advance(posterior: Posterior, round: Round, chains: readonly Chain[]): Leg[] {
+  const walks = chains.map((chain) => walk(posterior, round, chain));
+  const steps = walks.map((each) => each.next());
+  for (;;) {
+    const points: Float64Array[] = [];
+    for (const step of steps) if (!step.done) points.push(step.value);
+    if (points.length === 0) return steps.map((step) => step.value as Leg);
+    const answers = posterior.logLikelihoods(points);
+    for (let i = 0, answer = 0; i < steps.length; i++) {
+      if (!steps[i].done) steps[i] = walks[i].next(answers[answer++]);
+    }
+  }
+}
+
+function* walk(posterior: Posterior, round: Round, chain: Chain): Walk {
+  const { rungs, blocks } = round;
+  const random = createRandom(round.seed, "chain", chain.index, round.from);
+  const moves = listMoves(blocks);
+  const states = [...chain.states];
+  const past = chain.past && structuredClone(chain.past);
+  const proposers = rungs.map((rung) =>
+    past ? [haarioProposer(past, rung.covariance, random)] : createProposers(moves, rung, random),
+  );
+  const leg: Leg = {
+    chain: { index: chain.index, states, ...(past && { past }) },
+    draws: rungs.map((): Draw[] => []),
+    moves: rungs.map(() => emptyTally(moves.length)),
+    swaps: emptyTally(rungs.length - 1),
+  };
+
+  for (let iteration = round.from + 1; iteration <= round.to; iteration++) {
+    const powers = powersAt(round, iteration);
+    for (let rung = 0; rung < rungs.length; rung++) {
+      for (let block = 0; block < blocks.length; block++) {
+        const move = past ? 0 : chooseMove(moves, block, random);
+        const position = states[rung].position.slice();
+        proposers[rung][move](position);
+        leg.moves[rung].tried[move]++;
+
+        const point = toPoint(posterior.axes, position);
+        const logPrior = posterior.logPrior(position, point);
+        if (logPrior === -Infinity) continue;
+        const logLikelihood = yield point;
+        const gain = powers[rung] * (logLikelihood - states[rung].logLikelihood);
+        // At power 0 an impossible point makes the gain NaN, which is refused as it should be.
+        if (Math.log(random()) < gain + logPrior - states[rung].logPrior) {
+          states[rung] = { position, logPrior, logLikelihood };
+          leg.moves[rung].accepted[move]++;
+        }
+      }
+    }
+    swapRungs(states, powers, iteration % 2, leg.swaps, random);
+    states.forEach(({ position, logLikelihood }, rung) => {
+      if (iteration % rungs[rung].thin === 0)
+        leg.draws[rung].push({ iteration, position, logLikelihood });
+    });
+  }
+  return leg;
+}
+
+function powersAt({ rungs, annealing }: Round, iteration: number): number[] {
+  const ceiling = iteration < annealing ? FIRST_POWER ** (1 - iteration / annealing) : 1;
+  return rungs.map(({ power }) => Math.min(power, ceiling));
+}
+
+function chooseMove(moves: readonly Move[], block: number, random: Random): number {
+  let left = random();
+  let chosen = 0;
+  for (let i = 0; i < moves.length && left >= 0; i++) {
+    if (moves[i].block !== block) continue;
+    chosen = i;
+    left -= moves[i].chance;
+  }
+  return chosen;
+}
+
+// Even and odd pairs take turns, which carries a state along the ladder in a straight run instead
+// of a random walk (Syed, Bouchard-Côté, Deligiannidis and Doucet 2022).
+function swapRungs(
+  states: State[],
+  powers: readonly number[],
+  first: number,
+  tally: Tally,
+  random: Random,
+): void {
+  for (let cold = first; cold + 1 < states.length; cold += 2) {
+    const hot = cold + 1;
+    const gain = states[hot].logLikelihood - states[cold].logLikelihood;
+    tally.tried[cold]++;
+    if (Math.log(random()) < (powers[cold] - powers[hot]) * gain) {
+      [states[cold], states[hot]] = [states[hot], states[cold]];
+      tally.accepted[cold]++;
+    }
+  }
+}

@@ -1,0 +1,66 @@
+import type { State } from "../search/starts.js";
+import type { Past } from "./haario.js";
+import type { Tuning } from "./moves.js";
+
+/** One chain: a state on each rung, the posterior's first. */
+export interface Chain {
+  readonly index: number;
+  readonly states: readonly State[];
+  /** Only under Haario's method. */
+  readonly past?: Past;
+}
+
+/** One tempered copy of the posterior: prior × likelihood ^ power. */
+export interface Rung extends Tuning {
+  readonly power: number;
+  /** Its state is recorded at every multiple of this many iterations. */
+  readonly thin: number;
+}
+
+/** A stretch of iterations through which no chain hears from another. */
+export interface Round {
+  readonly seed: number;
+  /** Iterations done before the round. */
+  readonly from: number;
+  /** Iterations done after it. */
+  readonly to: number;
+  readonly annealing: number;
+  readonly blocks: readonly (readonly number[])[];
+  readonly rungs: readonly Rung[];
+}
+
+/** A recorded state. */
+export interface Draw {
+  readonly iteration: number;
+  readonly position: readonly number[];
+  readonly logLikelihood: number;
+  readonly derived?: readonly (number | null)[];
+}
+
+/** How often each of several things was tried, and how often accepted. */
+export interface Tally {
+  readonly tried: number[];
+  readonly accepted: number[];
+}
+
+/** What one chain did in a round. */
+export interface Leg {
+  readonly chain: Chain;
+  /** By rung. */
+  readonly draws: readonly Draw[][];
+  /** By rung, then move. */
+  readonly moves: readonly Tally[];
+  /** Between each rung and the next. */
+  readonly swaps: Tally;
+}
+
+export function emptyTally(size: number): Tally {
+  return { tried: Array<number>(size).fill(0), accepted: Array<number>(size).fill(0) };
+}
+
+export function addTallies(first: Tally, second: Tally): Tally {
+  return {
+    tried: first.tried.map((count, i) => count + second.tried[i]),
+    accepted: first.accepted.map((count, i) => count + second.accepted[i]),
+  };
+}

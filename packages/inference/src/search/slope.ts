@@ -1,0 +1,93 @@
+// The search measures every parameter in prior widths, and minimises the cost: -log density.
+import { dot, tabulate, type Vector } from "../linear-algebra.js";
+import type { Posterior } from "../target/posterior.js";
+import { toPoint } from "../target/space.js";
+
+export interface Probe {
+  readonly position: readonly number[];
+  readonly cost: number;
+  readonly residuals: Vector;
+}
+
+/** A quadratic model of the cost around a probe. */
+export interface Slope {
+  readonly gradient: readonly number[];
+  readonly curvature: readonly (readonly number[])[];
+}
+
+const GRADIENT_STEP = 1e-6;
+const CURVATURE_STEP = 1e-3;
+
+/** Evaluates positions in one batch. An impossible one costs Infinity. */
+export function probe(posterior: Posterior, positions: readonly (readonly number[])[]): Probe[] {
+  const logPriors = positions.map((position) => posterior.logPrior(position));
+  const possible = positions.filter((_, i) => logPriors[i] > -Infinity);
+  const fits = posterior.fits(possible.map((position) => toPoint(posterior.axes, position)));
+  return positions.map((position, i) => {
+    if (logPriors[i] === -Infinity) return { position, cost: Infinity, residuals: [] };
+    const { logLikelihood, residuals } = fits[possible.indexOf(position)];
+    return { position, cost: -logPriors[i] - logLikelihood, residuals };
+  });
+}
+
+/**
+ * The gradient by forward differences. The curvature is Gauss-Newton's if there are residuals,
+ * and otherwise that of the step before with a BFGS update.
+ */
+export function measureSlope(
+  posterior: Posterior,
+  here: Probe,
+  before?: { readonly probe: Probe; readonly slope: Slope },
+): Slope {
+  const { axes } = posterior;
+  const steps = axes.map(({ centre }, i) => (here.position[i] > centre ? -1 : 1) * GRADIENT_STEP);
+  const nudged = steps.map((step, i) =>
+    here.position.with(i, here.position[i] + step * axes[i].width),
+  );
+  const probes = probe(posterior, nudged).map((near) => (near.cost < Infinity ? near : here));
+  const gradient = probes.map(({ cost }, i) => (cost - here.cost) / steps[i]);
+
+  if (here.residuals.length > 0) {
+    const jacobian = probes.map(({ residuals }, i) =>
+      Float64Array.from(residuals, (r, k) => (r - here.residuals[k]) / steps[i] || 0),
+    );
+    const prior = priorCurvature(posterior, here.position);
+    const entry = (i: number, j: number): number =>
+      dot(jacobian[i], jacobian[j]) + (i === j ? prior[i] : 0);
+    return { gradient, curvature: tabulate(axes.length, entry) };
+  }
+  if (!before) return { gradient, curvature: tabulate(axes.length, (i, j) => Number(i === j)) };
+  const step = axes.map(({ width }, i) => (here.position[i] - before.probe.position[i]) / width);
+  return { gradient, curvature: updateCurvature(before.slope, gradient, step) };
+}
+
+// The diagonal alone, and never below zero, so that the whole stays positive.
+function priorCurvature(posterior: Posterior, position: readonly number[]): number[] {
+  const here = posterior.logPrior(position);
+  return posterior.axes.map(({ centre, width }, i) => {
+    const step = (position[i] > centre ? -1 : 1) * CURVATURE_STEP * width;
+    const [near, far] = [1, 2].map((n) =>
+      posterior.logPrior(position.with(i, position[i] + n * step)),
+    );
+    const curvature = (2 * near - here - far) / CURVATURE_STEP ** 2;
+    return Number.isFinite(curvature) ? Math.max(0, curvature) : 0;
+  });
+}
+
+// Powell's damping keeps the curvature positive where the cost is not convex.
+function updateCurvature(before: Slope, gradient: Vector, step: Vector): number[][] {
+  const expected = before.curvature.map((row) => dot(row, step));
+  const seen = before.gradient.map((slope, i) => gradient[i] - slope);
+  const [expectedBend, seenBend] = [dot(expected, step), dot(seen, step)];
+  const trust =
+    seenBend >= 0.2 * expectedBend ? 1 : (0.8 * expectedBend) / (expectedBend - seenBend);
+  const change = seen.map((value, i) => trust * value + (1 - trust) * expected[i]);
+  const bend = dot(change, step);
+  return tabulate(
+    step.length,
+    (i, j) =>
+      before.curvature[i][j] -
+      (expected[i] * expected[j]) / expectedBend +
+      (change[i] * change[j]) / bend,
+  );
+}

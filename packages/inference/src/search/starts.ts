@@ -1,0 +1,75 @@
+import { checkLength } from "../checks.js";
+import { priorQuantile } from "../distributions/priors.js";
+import { cholesky, dot, type Rows } from "../linear-algebra.js";
+import { createRandom, type Random } from "../random/generator.js";
+import { latinHypercube } from "../random/latin-hypercube.js";
+import { standardNormals } from "../random/normals.js";
+import type { Posterior } from "../target/posterior.js";
+import { toPoint, toPosition } from "../target/space.js";
+
+/** A position of positive density. */
+export interface State {
+  readonly position: readonly number[];
+  readonly logPrior: number;
+  readonly logLikelihood: number;
+}
+
+/** Which start this is, of how many. */
+export interface StartLabel {
+  readonly seed: number;
+  readonly index: number;
+  readonly count: number;
+}
+
+/** A normal approximation to one mode. */
+export interface Bell {
+  readonly position: readonly number[];
+  readonly covariance: Rows;
+}
+
+const MOST_TRIES = 2000;
+
+/** One point of a Latin hypercube over the priors, or a random one if that is impossible. */
+export function startFromPriors(posterior: Posterior, { seed, index, count }: StartLabel): State {
+  const { parameters, adjustStart } = posterior.target;
+  const priors = parameters.map(({ prior }) => prior);
+  const random = createRandom(seed, "start", index);
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
+    const drawn =
+      tries === 0
+        ? latinHypercube(priors, count, createRandom(seed, "hypercube"))[index]
+        : Float64Array.from(priors, (prior) => priorQuantile(prior, random()));
+    const point = adjustStart?.(drawn, random) ?? drawn;
+    checkLength("the adjusted start", point, priors.length);
+    const state = stateAt(posterior, toPosition(posterior.axes, point));
+    if (state) return state;
+  }
+  throw new Error(
+    `The posterior density is zero at all ${MOST_TRIES} points tried from the priors. Check that the priors allow the data, or give the target an adjustStart.`,
+  );
+}
+
+/** A draw from around a mode, pulled towards it for as long as draws prove impossible. */
+export function startNearMode(posterior: Posterior, mode: Bell, random: Random): State {
+  const factor = cholesky(mode.covariance) ?? [];
+  const normals = standardNormals(random, mode.position.length);
+  for (let reach = 1; reach > 1e-9; reach *= 0.8) {
+    const z = normals();
+    const position = posterior.axes.map(({ lower, upper }, i) => {
+      const x = mode.position[i] + reach * dot(factor[i] ?? [], z);
+      return x < lower ? 2 * lower - x : x > upper ? 2 * upper - x : x;
+    });
+    const state = stateAt(posterior, position);
+    if (state) return state;
+  }
+  const state = stateAt(posterior, mode.position);
+  if (!state) throw new Error("The target gave two different densities for the same point.");
+  return state;
+}
+
+function stateAt(posterior: Posterior, position: readonly number[]): State | undefined {
+  const logPrior = posterior.logPrior(position);
+  if (logPrior === -Infinity) return undefined;
+  const [logLikelihood] = posterior.logLikelihoods([toPoint(posterior.axes, position)]);
+  return logLikelihood > -Infinity ? { position, logPrior, logLikelihood } : undefined;
+}
