@@ -51,20 +51,17 @@ export async function readPeople(
     part_gender: ["part_sex"],
     chosen_stratum: [stratumColumn ?? "stratum"],
   };
-  const readEach = <Schema extends z.ZodObject>(
-    paths: (string | undefined)[],
-    schema: Schema,
-  ): Promise<Table<z.output<Schema>>[]> =>
-    Promise.all(
-      paths.flatMap((path) =>
-        path ? [readTable(path, schema, { ...settings, aliases: aliases as object })] : [],
-      ),
-    );
-  const personTables = await readEach(
-    [files.participant_common, files.participant_extra, files.sday],
-    personRow,
+  const options = { ...settings, aliases };
+  const personFiles = [files.participant_common, files.participant_extra, files.sday].filter(
+    (path) => path !== undefined,
   );
-  const householdTables = await readEach([files.hh_common, files.hh_extra], householdRow);
+  const householdFiles = [files.hh_common, files.hh_extra].filter((path) => path !== undefined);
+  const personTables = await Promise.all(
+    personFiles.map((path) => readTable(path, personRow, options)),
+  );
+  const householdTables = await Promise.all(
+    householdFiles.map((path) => readTable(path, householdRow, options)),
+  );
   const tables = [...personTables, ...householdTables];
   checkColumns(tables, stratumColumn);
 
