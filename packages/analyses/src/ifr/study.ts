@@ -1,5 +1,20 @@
 // Days are indices into `dailyDeaths`. Ages are whole years, with both ends included.
 
+import type { MeanAndSd } from "@epistrata/outputs";
+
+/** The parameters whose prior a study may set. */
+export const ADJUSTABLE_PRIORS = [
+  "relativeAttackRate",
+  "deathDelayMean",
+  "deathDelayCv",
+  "seroconversionMean",
+  "seroreversionShape",
+  "seroreversionScale",
+] as const;
+
+/** The name of a parameter whose prior a study may set. */
+export type AdjustablePrior = (typeof ADJUSTABLE_PRIORS)[number];
+
 /** An age band; `high` is `null` if it is open. */
 export interface AgeRange {
   readonly low: number;
@@ -82,6 +97,10 @@ export interface IfrStudy {
   readonly logInfectionsMax?: number;
   /** The lower bound on sensitivity. Default 0.5. */
   readonly sensitivityMin?: number;
+  /** The knot that no other may rise above: `last` if infections still grow. Default `middle`. */
+  readonly highestKnot?: "middle" | "last";
+  /** Normal priors to use in place of the published ones. Default: none. */
+  readonly priors?: Readonly<Partial<Record<AdjustablePrior, MeanAndSd>>>;
   /** What was changed or assumed in reading the files. */
   readonly notes: readonly string[];
 }
@@ -96,4 +115,15 @@ export function midAge({ low, high }: AgeRange): number {
 /** As in `20-29` or `80+`. */
 export function bandLabel({ low, high }: AgeRange): string {
   return high === null ? `${low}+` : `${low}-${high}`;
+}
+
+/** Rounds halves to the even neighbour, as R does and so the published figures do. */
+export function roundHalfEven(value: number): number {
+  const rounded = Math.round(value);
+  return rounded - value === 0.5 && rounded % 2 !== 0 ? rounded - 1 : rounded;
+}
+
+/** The day in the middle of a round. A tie goes to the even day, counting from 1. */
+export function midDay({ firstDay, lastDay }: SurveyRound): number {
+  return roundHalfEven((firstDay + lastDay) / 2 + 1) - 1;
 }

@@ -30,5 +30,10 @@ export interface Layout {
 export function layoutOf(bands: number, seroreversion: boolean): Layout {
   const attack = AT.specificity + 1;
   const antibodies = attack + 2 * bands - 1;
-  return { attack, deathRatio: attack + bands, antibodies, size: antibodies + (seroreversion ? 3 : 1) };
+  return {
+    attack,
+    deathRatio: attack + bands,
+    antibodies,
+    size: antibodies + (seroreversion ? 3 : 1),
+  };
 }

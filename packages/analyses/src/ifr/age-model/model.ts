@@ -13,13 +13,6 @@ import { rememberRecent } from "./recent.js";
 import { antibodyKernel, surveyLikelihood, type Seroreversion } from "./serology.js";
 import { fillLogSpline } from "./spline.js";
 
-/** Choices about the model's structure. */
-export interface ModelOptions {
-  readonly seroreversion: Seroreversion;
-  /** The knot that no other may rise above: the middle one, or the last if the epidemic grows. */
-  readonly highestKnot: "middle" | "last";
-}
-
 interface Curve {
   readonly daily: Float64Array;
   /** Entry d is the total before day d. */
@@ -51,11 +44,11 @@ export class AgeModel {
 
   constructor(
     readonly study: IfrStudy,
-    readonly options: ModelOptions,
+    readonly seroreversion: Seroreversion,
   ) {
     const { bands, rounds } = study;
     const days = study.dailyDeaths.length;
-    this.layout = layoutOf(bands.length, options.seroreversion !== "none");
+    this.layout = layoutOf(bands.length, seroreversion !== "none");
     this.relativeAttack = new Float64Array(bands.length);
     this.ifr = new Float64Array(bands.length);
     this.prevalence = new Float64Array(rounds.length);
@@ -72,12 +65,16 @@ export class AgeModel {
       fatalCurve(point, days, spare),
     );
     this.antibodies = rememberRecent(antibodies, size, (point) =>
-      antibodyKernel(options.seroreversion, point.subarray(antibodies), days),
+      antibodyKernel(seroreversion, point.subarray(antibodies), days),
     );
-    this.deathKernel = rememberRecent<Float64Array>(AT.delayMean, AT.delayCv + 1, (point, spare) => {
-      const delay = { mean: point[AT.delayMean], shape: point[AT.delayCv] ** -2 };
-      return fillGammaKernel(delay, spare ?? new Float64Array(days));
-    });
+    this.deathKernel = rememberRecent<Float64Array>(
+      AT.delayMean,
+      AT.delayCv + 1,
+      (point, spare) => {
+        const delay = { mean: point[AT.delayMean], shape: point[AT.delayCv] ** -2 };
+        return fillGammaKernel(delay, spare ?? new Float64Array(days));
+      },
+    );
   }
 
   /** Works out the IFRs and prevalences at a point. */
@@ -180,7 +177,7 @@ export class AgeModel {
   }
 
   private get highestKnot(): number {
-    return AT.knotHeights + (this.options.highestKnot === "last" ? KNOTS - 1 : (KNOTS - 1) / 2);
+    return AT.knotHeights + (this.study.highestKnot === "last" ? KNOTS - 1 : (KNOTS - 1) / 2);
   }
 }
 

@@ -1,0 +1,4 @@
+formatVersion: 1
+name: Synthetic example
+synthetic: true
+highestKnot: middle
