@@ -1,0 +1,65 @@
+import {
+  chainKernels,
+  convolve,
+  delayKernel,
+  gammaDelay,
+  occupancyKernel,
+} from "@epistrata/outputs";
+import { max, sum } from "d3-array";
+import type { Outcome } from "../results/types.js";
+import type { Study } from "../study/study.js";
+import type { ModelOutputs } from "./declaration.js";
+import type { Parameters } from "./parameters.js";
+
+/** The outputs from which burden follows. */
+export const BURDENED = ["incidence", "fatal", "severe"] as const;
+
+/** The three outcomes, in the order in which they are shown. */
+export const OUTCOMES = ["infections", "deaths", "peakHospital"] as const satisfies Outcome[];
+
+/** What an epidemic did, day by day and in all. */
+export interface Burden {
+  readonly incidence: Float64Array;
+  readonly deaths: Float64Array;
+  /** Hospital pressure; only its relative changes mean much. */
+  readonly occupancy: Float64Array;
+  readonly totals: Readonly<Record<Outcome, number>>;
+}
+
+/** Turns onsets into deaths and hospital beds, after their delays. */
+export interface Delays {
+  burden(outputs: Pick<ModelOutputs, (typeof BURDENED)[number]>, parameters: Parameters): Burden;
+  /** The deaths within the run from some of its fatal onsets. */
+  totalDeaths(fatal: Float64Array, parameters: Parameters): number;
+}
+
+/** The delays of a study, as daily kernels. */
+export function createDelays({ settings: { delays }, lastDay }: Study): Delays {
+  const cut = { maxDays: lastDay + 1 };
+  const toDeath = delayKernel(gammaDelay(delays.death), cut);
+  const toBed = chainKernels(
+    delayKernel(gammaDelay(delays.admission), cut),
+    occupancyKernel(gammaDelay(delays.stay), cut),
+  );
+  // Of those with a fatal onset on each day, the share who die before the run ends.
+  const diesInTime = convolve(new Float64Array(lastDay + 1).fill(1), toDeath).reverse();
+
+  return {
+    burden({ incidence, fatal, severe }, { ifrMultiplier }) {
+      const deaths = convolve(fatal, toDeath);
+      for (let day = 0; day < deaths.length; day++) deaths[day] *= ifrMultiplier;
+      const occupancy = convolve(severe, toBed);
+      const totals = {
+        infections: sum(incidence),
+        deaths: sum(deaths),
+        peakHospital: max(occupancy) ?? 0,
+      };
+      return { incidence: incidence.slice(), deaths, occupancy, totals };
+    },
+    totalDeaths(fatal, { ifrMultiplier }) {
+      let total = 0;
+      for (let day = 0; day <= lastDay; day++) total += fatal[day] * diesInTime[day];
+      return ifrMultiplier * total;
+    },
+  };
+}
