@@ -14,7 +14,10 @@ const loaded = new Map();
 async function run({ country, preset, analysis, params }) {
   const dataDir = join(shared, "data/school-closure");
   if (!loaded.has(country)) loaded.set(country, await loadCountry({ country, dataDir }));
-  return simulate({ data: loaded.get(country), settings: presetSettings(preset), analysis }, params);
+  return simulate(
+    { data: loaded.get(country), settings: presetSettings(preset), analysis },
+    params,
+  );
 }
 
 const errorOverPeak = (actual, expected) =>

@@ -1,6 +1,11 @@
 import type { DerivedQuantities, Target } from "@epistrata/inference";
 import { BURDENED, createDelays, OUTCOMES } from "../model/burden.js";
-import { createLikelihood, OBSERVED, type Prediction, walkLogDensity } from "../model/likelihood.js";
+import {
+  createLikelihood,
+  OBSERVED,
+  type Prediction,
+  walkLogDensity,
+} from "../model/likelihood.js";
 import { createSolver } from "../model/solver.js";
 import { prepareStudy, type Study, type StudyRequest } from "../study/study.js";
 import { type Unknowns, unknownsOf } from "./unknowns.js";

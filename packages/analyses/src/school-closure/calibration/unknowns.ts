@@ -36,7 +36,12 @@ export function unknownsOf({ settings, strains, walkSteps }: Study): Unknowns {
     if (typeof prior === "number") return () => prior;
     const [lower, upper] = prior;
     const index = list.length;
-    list.push({ name, bounds: prior, prior: { distribution: "uniform", lower, upper }, ...sampling });
+    list.push({
+      name,
+      bounds: prior,
+      prior: { distribution: "uniform", lower, upper },
+      ...sampling,
+    });
     return (point) => point[index];
   };
 

@@ -106,7 +106,11 @@ export function declareModel(study: Study): Declared<ModelInputs, ModelOutputs> 
     .adjust("reinfection", minus(1, table(["strain", "strain"], protection)))
     .transition("onset", { from: "E", to: "I", rate: byStrain((strain) => 1 / strain.incubation) })
     .transition("recovery", { from: "I", to: "R", rate: over(1, "activePeriod") })
-    .move("vaccination", { from: { vaccination: "no" }, to: { vaccination: "yes" }, rate: "uptake" })
+    .move("vaccination", {
+      from: { vaccination: "no" },
+      to: { vaccination: "yes" },
+      rate: "uptake",
+    })
     .importation("seeding", {
       to: settings.seeding.stage as `${"E" | "I"}${number}`,
       people: table(["age", "vaccination"], seeds(study)),
@@ -126,5 +130,7 @@ export function declareModel(study: Study): Declared<ModelInputs, ModelOutputs> 
 function seeds({ settings: { seeding }, demography: { people } }: Study): number[][] {
   const share = seeding.perMillion / 1e6;
   const perCell = (share * sum(people)) / (2 * people.length);
-  return people.map((band) => (seeding.spread === "equally" ? [perCell, perCell] : [share * band, 0]));
+  return people.map((band) =>
+    seeding.spread === "equally" ? [perCell, perCell] : [share * band, 0],
+  );
 }

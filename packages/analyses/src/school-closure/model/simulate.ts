@@ -43,7 +43,9 @@ export async function simulate(
 ): Promise<Simulation> {
   const study = prepareStudy(request);
   const parameters =
-    typeof given === "string" ? await readParameters(study, given) : completeParameters(study, given);
+    typeof given === "string"
+      ? await readParameters(study, given)
+      : completeParameters(study, given);
   const likelihood = createLikelihood(study);
   const delays = createDelays(study);
   const solve = createSolver(study, [...new Set([...BURDENED, ...OBSERVED])]);

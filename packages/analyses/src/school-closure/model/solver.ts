@@ -2,7 +2,12 @@ import { compile, type Lane } from "@epistrata/compartments";
 import type { SchoolStatus } from "../data/country-data.js";
 import type { Study } from "../study/study.js";
 import { weightsByStatus } from "./attendance.js";
-import { declareModel, type ModelInputs, type ModelOutputs, walkSamplesPerDay } from "./declaration.js";
+import {
+  declareModel,
+  type ModelInputs,
+  type ModelOutputs,
+  walkSamplesPerDay,
+} from "./declaration.js";
 import type { Parameters } from "./parameters.js";
 import { walkMultiplier } from "./walk.js";
 
@@ -49,7 +54,9 @@ export function createSolver<Output extends keyof ModelOutputs>(
   };
 }
 
-function inputWriter(study: Study): (run: Run, inputs: Lane<ModelInputs, object>["inputs"]) => void {
+function inputWriter(
+  study: Study,
+): (run: Run, inputs: Lane<ModelInputs, object>["inputs"]) => void {
   const fillWalk = walkMultiplier(study, walkSamplesPerDay(study));
   const calendars = new Map(
     Object.entries(study.behaviour.schools).map(([scenario, days]) => [scenario, periods(days)]),
@@ -74,5 +81,9 @@ function inputWriter(study: Study): (run: Run, inputs: Lane<ModelInputs, object>
 /** Joins the days on which the status stays the same. */
 export function periods(days: readonly SchoolStatus[]): Period[] {
   const starts = [...days.keys()].filter((day) => day === 0 || days[day] !== days[day - 1]);
-  return starts.map((from, i) => ({ from, until: starts[i + 1] ?? days.length, status: days[from] }));
+  return starts.map((from, i) => ({
+    from,
+    until: starts[i + 1] ?? days.length,
+    status: days[from],
+  }));
 }

@@ -3,7 +3,11 @@ import { z } from "zod";
 import type { AgeValues } from "./schema.js";
 
 /** Reads a table with `age_low` and a value from 0 to `most` in `column`, or in `value`. */
-export async function readAgeValues(file: string, column: string, most: number): Promise<AgeValues> {
+export async function readAgeValues(
+  file: string,
+  column: string,
+  most: number,
+): Promise<AgeValues> {
   const schema = z.object({
     age_low: z.int().min(0),
     age_high: z.int().nullish(),
@@ -19,7 +23,8 @@ export async function readAgeValues(file: string, column: string, most: number):
     const follows =
       band === 0
         ? age_low === 0
-        : age_low !== before.age_low && Number(age_low) - 1 === (before.age_high ?? Number(age_low) - 1);
+        : age_low !== before.age_low &&
+          Number(age_low) - 1 === (before.age_high ?? Number(age_low) - 1);
     if (follows) return;
     throw new InputError({
       code: "bad-age-bands",

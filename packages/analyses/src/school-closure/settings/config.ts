@@ -32,7 +32,9 @@ export async function loadSettings(
   configFiles: readonly string[],
   preset?: Preset,
 ): Promise<{ preset: Preset; settings: Settings }> {
-  const headings = await Promise.all(configFiles.map((file) => readConfig(file, z.object(heading))));
+  const headings = await Promise.all(
+    configFiles.map((file) => readConfig(file, z.object(heading))),
+  );
   const chosen = preset ?? headings.findLast((given) => given.preset)?.preset ?? "appendix";
   let settings = structuredClone(PRESET_SETTINGS[chosen]);
   for (const file of configFiles) settings = await applyConfig(settings, file);

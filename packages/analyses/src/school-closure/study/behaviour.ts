@@ -68,6 +68,8 @@ function dailyStatus(
   const lastInTerm = calendar.findLast(({ status }) => status !== "break") ?? calendar[last];
   const afterRecord = mixing.schoolsAfterRecord === "last-status" ? calendar[last] : lastInTerm;
   return Array.from({ length: lastDay + 1 }, (_, day) =>
-    day > days[last] ? afterRecord.status : calendar[Math.max(0, bisectRight(days, day) - 1)].status,
+    day > days[last]
+      ? afterRecord.status
+      : calendar[Math.max(0, bisectRight(days, day) - 1)].status,
   );
 }
