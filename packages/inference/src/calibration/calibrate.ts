@@ -7,6 +7,7 @@ import { derive, derivedDraws, parameterDraws } from "./judge.js";
 import type { CalibrationOptions } from "./options.js";
 import type { Calibration, Quantity } from "./result.js";
 import { sample } from "./sample.js";
+import { thinToBudget } from "./schedule.js";
 import { search, toMode } from "./search.js";
 import { Session } from "./session.js";
 import { reachVerdict } from "./verdict.js";
@@ -25,7 +26,8 @@ export async function calibrate(
     const peaks = await search(session);
     const sampling = await sample(session, peaks);
     await session.save();
-    const result = summarise(session, peaks, await derive(session, sampling));
+    const derived = await derive(session, thinToBudget(session.snapshot, sampling));
+    const result = summarise(session, peaks, derived);
     session.report("done", result.verdict);
     return result;
   } catch (error) {

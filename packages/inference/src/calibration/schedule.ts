@@ -63,6 +63,22 @@ export function prune(
   return { thin, draws: kept.draws.map((chain) => chain.filter(keep)) };
 }
 
+/** Thins the posterior's draws further if the budget cannot pay to derive them all. */
+export function thinToBudget(
+  { settings, outline, evaluations }: Snapshot,
+  sampling: Sampling,
+): Sampling {
+  let [draws, { thin }] = [sampling.draws[0], sampling.rungs[0]];
+  const cost = (): number =>
+    outline.derivedCost * draws.flat().filter(({ derived }) => !derived).length;
+  while (evaluations + cost() > settings.maxEvaluations && draws[0].length > 1) {
+    thin *= 2;
+    draws = draws.map((chain) => chain.filter(({ iteration }) => iteration % thin === 0));
+  }
+  const rungs = sampling.rungs.with(0, { ...sampling.rungs[0], thin });
+  return { ...sampling, rungs, draws: sampling.draws.with(0, draws) };
+}
+
 /** The evaluations that the whole run is likely to take. */
 export function forecast(snapshot: Snapshot): number {
   const { settings, outline, evaluations, sampling } = snapshot;

@@ -1,9 +1,9 @@
 // Levenberg-Marquardt steps inside the priors' bounds.
 import { range } from "d3-array";
-import { cholesky, invertFactored, solveFactored, tabulate } from "../linear-algebra.js";
+import { cholesky, invertFactored, solveFactored, tabulate, type Rows } from "../linear-algebra.js";
 import type { Posterior } from "../target/posterior.js";
 import type { Axis } from "../target/space.js";
-import { measureSlope, probe, type Probe, type Slope } from "./slope.js";
+import { measureCurvature, measureSlope, probe, type Probe, type Slope } from "./slope.js";
 import { startFromPriors, type Bell, type StartLabel } from "./starts.js";
 
 /** Where one start ended. */
@@ -43,10 +43,18 @@ export function climb(posterior: Posterior, order: ClimbOrder): Summit {
     }).probe;
   }
   const end = descend(posterior, here, { free: all, tolerance: order.tolerance, limit });
+  // BFGS knows the curvature only along the path it took, which is too rough to weigh a mode.
+  const canMeasure =
+    !posterior.outline.hasResiduals &&
+    posterior.evaluations + all.length * (all.length + 1) <= limit;
+  const measured = canMeasure ? measureCurvature(posterior, end.probe, end.slope) : undefined;
   return {
     position: end.probe.position,
     logDensity: -end.probe.cost,
-    covariance: covarianceAt(posterior.axes, end.slope),
+    covariance: covarianceAt(
+      posterior.axes,
+      measured && cholesky(measured) ? measured : end.slope.curvature,
+    ),
   };
 }
 
@@ -112,7 +120,7 @@ function step(
 }
 
 // A flat prior has no curvature, yet its bounds hold a parameter to about one width.
-function covarianceAt(axes: readonly Axis[], { curvature }: Slope): number[][] {
+function covarianceAt(axes: readonly Axis[], curvature: Rows): number[][] {
   const held = axes.map(({ lower, upper }, i) => upper - lower < Infinity || curvature[i][i] < 1);
   const factor = cholesky(
     tabulate(axes.length, (i, j) => curvature[i][j] + (i !== j ? 0 : held[i] ? 1 : 1e-3)),

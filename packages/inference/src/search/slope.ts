@@ -61,6 +61,20 @@ export function measureSlope(
   return { gradient, curvature: updateCurvature(before.slope, gradient, step) };
 }
 
+/** The curvature by differences of gradients, which takes a square number of evaluations. */
+export function measureCurvature(
+  posterior: Posterior,
+  here: Probe,
+  { gradient }: Slope,
+): number[][] {
+  const rows = posterior.axes.map(({ centre, width }, i) => {
+    const step = (here.position[i] > centre ? -1 : 1) * CURVATURE_STEP;
+    const [near] = probe(posterior, [here.position.with(i, here.position[i] + step * width)]);
+    return measureSlope(posterior, near).gradient.map((slope, j) => (slope - gradient[j]) / step);
+  });
+  return tabulate(rows.length, (i, j) => (rows[i][j] + rows[j][i]) / 2);
+}
+
 // The diagonal alone, and never below zero, so that the whole stays positive.
 function priorCurvature(posterior: Posterior, position: readonly number[]): number[] {
   const here = posterior.logPrior(position);

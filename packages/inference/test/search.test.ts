@@ -1,0 +1,43 @@
+import { expect, test } from "vitest";
+import { findModes, normalLogLikelihood } from "../src/index.js";
+import { bimodal, flat, fromResiduals } from "./targets.js";
+
+const rosenbrock = (upper: number) =>
+  fromResiduals([flat("x", -2, upper), flat("y", -2, 3)], ([x, y]) => [1 - x, 10 * (y - x * x)]);
+
+test.each([
+  ["with", rosenbrock(2)],
+  ["without", { ...rosenbrock(2), fits: undefined }],
+])("the search finds the bottom of Rosenbrock's valley %s residuals", async (_, target) => {
+  const [{ values }] = await findModes(target);
+  expect(values.x).toBeCloseTo(1, 2);
+  expect(values.y).toBeCloseTo(1, 2);
+});
+
+test("a mode on a bound is found there", async () => {
+  const [{ values }] = await findModes(rosenbrock(0.5));
+  expect(values.x).toBeCloseTo(0.5, 6);
+  expect(values.y).toBeCloseTo(0.25, 3);
+});
+
+test("a spread is fitted too: a sample's mean and root mean square deviation", async () => {
+  const sample = [2, 4, 4, 4, 5, 5, 7, 9];
+  const fit = ([mean, sd]) => ({
+    logLikelihood: sample.reduce((sum, x) => sum + normalLogLikelihood(x, mean, sd), 0),
+    residuals: sample.map((x) => (x - mean) / sd),
+  });
+  const [{ values }] = await findModes({
+    parameters: [flat("mean", -20, 20), { ...flat("sd", 0.1, 10), spread: true }],
+    logLikelihood: (point) => fit(point).logLikelihood,
+    fits: (points) => points.map(fit),
+  });
+  expect(values.mean).toBeCloseTo(5, 2);
+  expect(values.sd).toBeCloseTo(2, 2);
+});
+
+test("two modes are told apart and weighed", async () => {
+  const modes = await findModes(bimodal);
+  expect(modes).toHaveLength(2);
+  expect(modes[0].mass).toBeCloseTo(0.7, 1);
+  expect(modes[0].starts + modes[1].starts).toBe(8);
+});
