@@ -1,5 +1,5 @@
-import { range } from "d3-array";
-import { diagnoseBulk } from "../diagnostics/convergence.js";
+import { range, sort } from "d3-array";
+import { diagnoseBulk, roughRhat } from "../diagnostics/convergence.js";
 import type { Draw } from "../sampling/round.js";
 import { toPoint } from "../target/space.js";
 import type { Sampling } from "./checkpoint.js";
@@ -8,22 +8,27 @@ import type { Session } from "./session.js";
 import { passes, worstOf } from "./verdict.js";
 
 const DRAWS_PER_TASK = 64;
+const SUSPECTS = 3;
 
-/** Applies the stopping rule. Derived quantities cost evaluations, so the parameters go first. */
+/**
+ * Applies the stopping rule. Workers wait meanwhile, so it looks at the likeliest failures first,
+ * then at all parameters, and last at the derived quantities, which cost evaluations.
+ */
 export async function judge(session: Session, sampling: Sampling): Promise<Sampling> {
-  const { settings, outline } = session;
-  const ofParameters = parameterDraws(session, sampling).map(diagnoseBulk);
-  const worst = worstOf(ofParameters);
+  const { settings } = session;
+  const parameters = sort(parameterDraws(session, sampling), (draws) => -roughRhat(draws));
+  const seen = parameters.slice(0, SUSPECTS).map(diagnoseBulk);
   const mayStop =
     settings.iterations === null &&
     sampling.iteration > settings.annealing &&
     sampling.draws[0][0].length >= drawsPerChain(settings, 0);
-  const converged = mayStop && ofParameters.every((each) => passes(each, settings));
-  if (!converged || outline.derivedNames.length === 0) return { ...sampling, ...worst, converged };
+  const allPass = (): boolean => mayStop && seen.every((each) => passes(each, settings));
 
+  if (allPass()) seen.push(...parameters.slice(SUSPECTS).map(diagnoseBulk));
+  if (!allPass()) return { ...sampling, ...worstOf(seen) };
   const derived = await derive(session, sampling);
-  const all = [...ofParameters, ...derivedDraws(session, derived).map(diagnoseBulk)];
-  return { ...derived, ...worstOf(all), converged: all.every((each) => passes(each, settings)) };
+  seen.push(...derivedDraws(session, derived).map(diagnoseBulk));
+  return { ...derived, ...worstOf(seen), converged: allPass() };
 }
 
 /** Fills in the derived quantities of the kept draws that lack them. */

@@ -43,6 +43,11 @@ export function diagnoseBulk(draws: readonly ArrayLike<number>[]): Omit<Diagnost
   return { rhat: finiteOrNull(rhat), bulkEss: finiteOrNull(effectiveSize(scores)) };
 }
 
+/** Split R-hat without ranks: a quick way to tell which quantities mix worst. */
+export function roughRhat(draws: readonly ArrayLike<number>[]): number {
+  return scaleReduction(splitChains(draws.map((chain) => Float64Array.from(chain)))) || Infinity;
+}
+
 function usable(draws: readonly ArrayLike<number>[]): Chains | undefined {
   draws.forEach((chain, i) => checkLength(`chain ${i + 1}`, chain, draws[0].length));
   if (draws.length === 0 || draws[0].length < FEWEST_DRAWS) return undefined;
@@ -60,7 +65,9 @@ function finiteOrNull(value: number): number | null {
 }
 
 function average(values: Float64Array): number {
-  return values.reduce((sum, x) => sum + x, 0) / values.length;
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum / values.length;
 }
 
 // The mean variance within chains, and the variance of all draws that it underestimates.
