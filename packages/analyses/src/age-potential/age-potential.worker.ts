@@ -1,0 +1,4 @@
+import { serveTasks } from "@epistrata/inference/node";
+import { countryAnalyser } from "./one-country.js";
+
+serveTasks(countryAnalyser);
