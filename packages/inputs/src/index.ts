@@ -49,3 +49,14 @@ export type {
   SurveyFiles,
   SurveyParticipant,
 } from "./contact-survey/types.js";
+export { type AgeBand, parseAgeBand } from "./ages/bands.js";
+export { checkOrientation, type ContactMatrices } from "./ages/matrices.js";
+export { mendCoverage } from "./series/coverage.js";
+export { type DeathOptions, type DeathReport, mendDeaths } from "./series/deaths.js";
+export { mendMobility } from "./series/mobility.js";
+export type { Dated, Mended } from "./series/series.js";
+export { mendSchoolStatus, type SchoolStatus } from "./series/status.js";
+export { readSource } from "./sources/read-source.js";
+export { recogniseSource } from "./sources/recognise.js";
+export { type SourceSettings, sourceSettingsSchema } from "./sources/settings.js";
+export type { SerologicalSurvey, SourceData, SourceSeries } from "./sources/source-data.js";

@@ -14,6 +14,8 @@ export interface Repair {
   readonly unit: string;
   /** What was found and what was done, as a sentence. */
   readonly message: string;
+  /** Set where the data were left as they are, and this is only a warning. */
+  readonly kept?: true;
 }
 
 /** Which input of which file is being mended. */

@@ -24,10 +24,15 @@ export function matchHeaders(grids: readonly Grid[], columns: readonly Column[])
   );
 }
 
+/** The row with the most of the columns or, failing that, the first of the widest. */
+export function likeliestHeader(grids: readonly Grid[], columns: readonly Column[]): Header {
+  const all = grids.flatMap((grid) => candidates(grid, columns));
+  return greatest(all, (row) => found(row) + row.names.length / 1e6) ?? all[0];
+}
+
 /** Says which columns the likeliest header lacks. */
 export function missingColumns(grids: readonly Grid[], columns: readonly Column[]): InputError {
-  const all = grids.flatMap((grid) => candidates(grid, columns));
-  const header = greatest(all, (row) => found(row) + row.names.length / 1e6) ?? all[0];
+  const header = likeliestHeader(grids, columns);
   const absent = missing(header, columns);
   const wanted = (absent.length > 0 ? absent : columns).map(({ key }) => key);
   const unused = header.names.filter((_, position) => !header.positions.includes(position));

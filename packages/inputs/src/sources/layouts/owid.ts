@@ -1,0 +1,72 @@
+import { z } from "zod";
+import { listNames } from "../../table/header.js";
+import { PLACE, type Extract, type Layout, type SourceFile } from "../layout.js";
+
+const figure = z.number().nullish();
+
+const columns = {
+  schema: z.object({
+    ...PLACE,
+    date: z.iso.date(),
+    new_deaths: figure,
+    total_deaths: figure,
+    people_fully_vaccinated_per_hundred: figure,
+  }),
+  aliases: { code: ["iso_code"], place: ["location", "country"] },
+};
+
+/** Our World in Data's COVID-19 file in every release, its compact file and its vaccination file. */
+export const owid: Layout = {
+  name: "owid",
+  columns,
+  oneOf: ["new_deaths", "total_deaths", "people_fully_vaccinated_per_hundred"],
+  read: (file) => readSeries(file, columns.aliases),
+};
+
+const chartColumns = {
+  schema: z.object({ entity: z.string(), day: z.iso.date() }),
+  aliases: { day: ["date"] },
+};
+
+/** The download of one of Our World in Data's charts, whose headings are the chart's own wording. */
+export const owidGrapher: Layout = {
+  name: "owid-grapher",
+  columns: chartColumns,
+  read(file) {
+    const headed = (wanted: RegExp, unwanted: RegExp): string[] =>
+      file.header.filter((name) => wanted.test(name) && !unwanted.test(name));
+    const notCounts = /per.|rate|ratio|share|excess|smooth|average|rolling|7.day|week|change/i;
+    const aliases = {
+      new_deaths: headed(/(daily|new).*deaths/i, notCounts),
+      total_deaths: headed(/(total|cumulative).*deaths/i, notCounts),
+      people_fully_vaccinated_per_hundred: headed(
+        /(?=.*(fully.vaccinated|complete.*protocol))(?=.*(per.hundred|per.100\b|share))/i,
+        /partly|booster/i,
+      ),
+    };
+    if (Object.values(aliases).flat().length === 0) {
+      throw file.lacks(
+        `This chart has neither counts of deaths nor the share fully vaccinated, only ${listNames(file.header)}`,
+        "Download a chart of daily or total deaths, unsmoothed and not per million, or of people fully vaccinated per hundred",
+      );
+    }
+    return readSeries(file, { ...aliases, place: ["entity"], date: ["day"] });
+  },
+};
+
+async function readSeries(file: SourceFile, aliases: Record<string, string[]>): Promise<Extract> {
+  const { rows } = await file.read({ schema: columns.schema, aliases });
+  return {
+    series: {
+      deaths: rows.map((row) => ({
+        date: row.date,
+        value: row.new_deaths ?? null,
+        total: row.total_deaths,
+      })),
+      vaccinated: rows.map((row) => ({
+        date: row.date,
+        value: row.people_fully_vaccinated_per_hundred ?? null,
+      })),
+    },
+  };
+}

@@ -1,0 +1,109 @@
+import { checkOrientation } from "../ages/matrices.js";
+import { peopleInBands } from "../derive/age-bands.js";
+import { findCountry, type Country } from "../places/countries.js";
+import { InputError } from "../problems/input-error.js";
+import type { Repair } from "../problems/repair.js";
+import { mendCoverage } from "../series/coverage.js";
+import { mendDeaths } from "../series/deaths.js";
+import { mendMobility } from "../series/mobility.js";
+import { mendSchoolStatus } from "../series/status.js";
+import type { FileInput } from "../table/bytes.js";
+import { openGrids } from "../table/open-grids.js";
+import { SourceFile, type Extract } from "./layout.js";
+import { mergeOthers, mergeSeries, type FileExtract } from "./merge.js";
+import { findLayout, unrecognised } from "./recognise.js";
+import type { SourceSettings } from "./settings.js";
+import type { SourceData, SourceSeries } from "./source-data.js";
+
+/**
+ * Recognises downloads by their headers and returns what they hold for one country, mended, with
+ * every repair. Several files combine: Google's yearly files, or a matrix for each setting.
+ *
+ * @param country - A name or ISO code.
+ * @throws InputError, with the code `country-not-in-file` or `nothing-to-read` if a file is sound
+ * but has nothing for the country.
+ */
+export async function readSource(
+  inputs: FileInput | readonly FileInput[],
+  country: string | Country,
+  settings: SourceSettings = {},
+): Promise<SourceData> {
+  const place = typeof country === "string" ? findCountry(country) : country;
+  const extracts: (FileExtract & { layout: string; repairs: Repair[] })[] = [];
+  for (const input of [inputs].flat()) {
+    const grids = await openGrids(input, settings);
+    const found = findLayout(grids);
+    if (!found) throw unrecognised(grids);
+    const file = new SourceFile(grids, found.header.names, place, settings);
+    extracts.push({
+      ...(await found.layout.read(file)),
+      file: file.name,
+      layout: found.layout.name,
+      repairs: file.repairs,
+    });
+  }
+  if (extracts.length === 0) throw new RangeError("readSource needs at least one file.");
+
+  const { series, repairs } = mendSeries(extracts, settings);
+  const others = mergeOthers(extracts);
+  if (Object.keys({ ...series, ...others }).length === 0) {
+    const cause = `Its rows for ${place.name} report no values`;
+    throw new InputError({
+      code: "nothing-to-read",
+      file: extracts[0].file,
+      cause,
+      fix: "Use another release or source",
+    });
+  }
+  return {
+    source: [...new Set(extracts.map(({ layout }) => layout))].join("+"),
+    series,
+    ...others,
+    repairs: [
+      ...extracts.flatMap((extract) => extract.repairs),
+      ...repairs,
+      ...orientationWarnings(extracts, others.population),
+    ],
+  };
+}
+
+function mendSeries(
+  extracts: readonly FileExtract[],
+  settings: SourceSettings,
+): { series: SourceSeries; repairs: Repair[] } {
+  type Raw = NonNullable<Extract["series"]>;
+  const parts = <Name extends keyof Raw>(name: Name): { file: string; rows?: Raw[Name] }[] =>
+    extracts.map(({ file, series }) => ({ file, rows: series?.[name] }));
+  const mended = Object.entries({
+    deaths: mergeSeries("deaths", parts("deaths"), (rows, origin) =>
+      mendDeaths(rows, origin, settings),
+    ),
+    vaccinated: mergeSeries("vaccinated", parts("vaccinated"), mendCoverage),
+    schoolStatus: mergeSeries("schoolStatus", parts("schoolStatus"), mendSchoolStatus),
+    work: mergeSeries("work", parts("work"), mendMobility),
+    other: mergeSeries("other", parts("other"), mendMobility),
+  }).flatMap(([name, result]) => (result ? [{ name, ...result }] : []));
+  return {
+    series: Object.fromEntries(mended.map(({ name, series }) => [name, series])),
+    repairs: mended.flatMap(({ repairs }) => repairs),
+  };
+}
+
+/** Orientation shows only against a population that can be cut into the matrix's bands. */
+function orientationWarnings(
+  extracts: readonly FileExtract[],
+  population: Extract["population"],
+): Repair[] {
+  return extracts.flatMap(({ file, contacts }) => {
+    if (
+      !contacts ||
+      !population ||
+      Math.max(...contacts.ageBands) > Math.max(...population.ageBands)
+    )
+      return [];
+    const people = peopleInBands(population, contacts.ageBands);
+    return Object.entries(contacts.settings).flatMap(([setting, matrix]) =>
+      checkOrientation(matrix, people, { source: file, input: `${setting} contacts` }),
+    );
+  });
+}

@@ -1,0 +1,80 @@
+import { greatest } from "d3-array";
+import { InputError } from "../problems/input-error.js";
+import type { FileInput } from "../table/bytes.js";
+import { columnsOf } from "../table/columns.js";
+import type { Grid, TableSettings } from "../table/grid.js";
+import {
+  likeliestHeader,
+  listNames,
+  matchHeaders,
+  missingColumns,
+  type Header,
+} from "../table/header.js";
+import { openGrids } from "../table/open-grids.js";
+import type { Layout } from "./layout.js";
+import { conmat, prem } from "./layouts/contacts.js";
+import { gisaid, gisaidLong } from "./layouts/gisaid.js";
+import { google } from "./layouts/google.js";
+import { owid, owidGrapher } from "./layouts/owid.js";
+import { oxcgrt, oxcgrtWide } from "./layouts/oxcgrt.js";
+import { seroTracker } from "./layouts/serotracker.js";
+import { unesco, unescoDuration } from "./layouts/unesco.js";
+import { who } from "./layouts/who.js";
+import { wpp, wppWorkbook } from "./layouts/wpp.js";
+
+/** Tried in order, so those with the most ordinary headings come last. */
+const LAYOUTS: readonly Layout[] = [
+  ...[who, google, oxcgrt, oxcgrtWide, wpp, wppWorkbook, conmat, prem, seroTracker],
+  ...[gisaidLong, unescoDuration, owidGrapher, owid, unesco, gisaid],
+];
+
+/** The name of the layout that a file's header shows, such as `owid`, or null if it is none of them. */
+export async function recogniseSource(
+  input: FileInput,
+  settings: TableSettings = {},
+): Promise<string | null> {
+  return findLayout(await openGrids(input, settings))?.layout.name ?? null;
+}
+
+/** The first layout whose columns the file has. */
+export function findLayout(grids: readonly Grid[]): { layout: Layout; header: Header } | undefined {
+  for (const layout of LAYOUTS) {
+    const columns = columnsOf(layout.columns.schema, layout.columns.aliases);
+    const header = matchHeaders(grids, columns).find(
+      ({ positions }) =>
+        !layout.oneOf ||
+        columns.some(({ key }, at) => positions[at] >= 0 && layout.oneOf?.includes(key)),
+    );
+    if (header) return { layout, header };
+  }
+  return undefined;
+}
+
+/** Names the columns missing from the layout that the file nearly has, or else lists the layouts. */
+export function unrecognised(grids: readonly Grid[]): InputError {
+  const attempts = LAYOUTS.map(({ name, columns: { schema, aliases } }) => {
+    const columns = columnsOf(schema, aliases);
+    const header = likeliestHeader(grids, columns);
+    const found = header.positions.filter((position) => position >= 0).length;
+    const isClose =
+      found >= 2 &&
+      found >= columns.length / 2 &&
+      columns.some(({ required }, at) => required && header.positions[at] < 0);
+    return { name, columns, header, score: isClose ? found : 0 };
+  });
+  const { name, columns, header, score } =
+    greatest(attempts, (attempt) => attempt.score) ?? attempts[0];
+  if (score > 0) {
+    const { problem } = missingColumns(grids, columns);
+    return new InputError({
+      ...problem,
+      cause: `This looks like the layout ${name}. ${problem.cause}`,
+    });
+  }
+  return new InputError({
+    code: "unknown-layout",
+    file: header.grid.file,
+    cause: `No known layout has the header ${listNames(header.names)}`,
+    fix: "Give a download from OWID, WHO, Google mobility, UNESCO, OxCGRT, UN WPP, conmat, Prem 2021, SeroTracker or GISAID, with its headings unchanged",
+  });
+}
