@@ -4,8 +4,11 @@ import type { Operation } from "../declare/quantity.js";
 export const Level = { constant: 0, run: 1, step: 2, time: 3, state: 4 } as const;
 export type Level = (typeof Level)[keyof typeof Level];
 
-/** `share` is division that gives 0 when the denominator is 0, as for an empty stratum. */
-export type Operator = Operation | "share";
+/**
+ * `share` is division that gives 0 when the denominator is 0, as for an empty stratum. `larger` is
+ * a maximum that may lose a NaN, which takes one instruction rather than eight.
+ */
+export type Operator = Operation | "share" | "larger";
 
 /**
  * Values from outside the graph. `parameter` indexes the inputs; `held` and `linear` the system's
@@ -51,6 +54,7 @@ export function operate(operator: Operator, left: number, right: number): number
     case "min":
       return Math.min(left, right);
     case "max":
+    case "larger":
       return Math.max(left, right);
   }
 }
@@ -100,8 +104,11 @@ export class Graph {
 
   /** Combines the slowest-changing terms first, so that their part can be hoisted. */
   fold(operator: Operator, terms: readonly Node[], empty: Node): Node {
-    const sorted = terms.toSorted((a, b) => a.level - b.level);
-    return sorted.length === 0 ? empty : sorted.reduce((a, b) => this.apply(operator, a, b));
+    const levels = new Map<Level, Node[]>();
+    for (const term of terms.toSorted((a, b) => a.level - b.level))
+      append(levels, term.level, term);
+    const parts = [...levels.values()].map((nodes) => this.pairwise(operator, nodes));
+    return parts.length === 0 ? empty : parts.reduce((a, b) => this.apply(operator, a, b));
   }
 
   sum(terms: readonly Node[]): Node {
@@ -123,6 +130,17 @@ export class Graph {
     const groups = new Map<Node, Node[]>();
     for (const [weight, value] of terms) append(groups, weight, value);
     return this.sum([...groups].map(([weight, values]) => this.multiply(weight, this.sum(values))));
+  }
+
+  /** A balanced tree rounds less than a chain, and its halves can be worked out at once. */
+  private pairwise(operator: Operator, terms: readonly Node[]): Node {
+    if (terms.length === 1) return terms[0];
+    const half = Math.ceil(terms.length / 2);
+    return this.apply(
+      operator,
+      this.pairwise(operator, terms.slice(0, half)),
+      this.pairwise(operator, terms.slice(half)),
+    );
   }
 
   private simplify(operator: Operator, left: Node, right: Node): Node | undefined {

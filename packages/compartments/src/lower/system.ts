@@ -97,5 +97,5 @@ export function outflows(system: System): Flow[][] {
 export function fastestRate(system: System): Node {
   const { graph } = system;
   const totals = outflows(system).map((flows) => graph.sum(flows.map((flow) => flow.rate)));
-  return graph.fold("max", [...new Set(totals)], graph.zero);
+  return graph.fold("larger", [...new Set(totals)], graph.zero);
 }

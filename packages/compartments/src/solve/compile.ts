@@ -3,6 +3,7 @@ import type { Declared } from "../declare/model.js";
 import { lower } from "../lower/lower.js";
 import type { System } from "../lower/system.js";
 import { RungeKutta } from "../plain/runge-kutta.js";
+import { SimdEngine } from "../simd/engine.js";
 import { type Engine, LANES, MAX_STEPS_PER_DAY, serialEngine } from "./engine.js";
 import { inputViews, writeAll, writeSome } from "./inputs.js";
 import { outputStrata, outputViews } from "./outputs.js";
@@ -87,11 +88,12 @@ export function compile<
 }
 
 function createEngine(system: System, options: CompileOptions): Engine {
-  checkChoice("backend", options.backend ?? "simd", ["simd", "plain"]);
+  const backend = checkChoice("backend", options.backend ?? "simd", ["simd", "plain"]);
   const control = {
     stepsPerDay: checkWhole("`stepsPerDay`", options.stepsPerDay ?? 1, 1, MAX_STEPS_PER_DAY),
     stiffnessLimit: checkPositive("`stiffnessLimit`", options.stiffnessLimit ?? 1.5),
   };
+  if (backend === "simd" && system.days > 0) return new SimdEngine(system, control);
   const method = new RungeKutta(system, control);
   return serialEngine(system, (inputs, outputs) => method.solve(inputs, outputs));
 }

@@ -1,0 +1,119 @@
+import { append, type Graph, Level, type Node } from "../lower/graph.js";
+import {
+  type Cell,
+  fastestRate,
+  type Flow,
+  outflows,
+  OUTSIDE,
+  type System,
+  traffic,
+} from "../lower/system.js";
+import { Register } from "./addresses.js";
+
+/** One Runge-Kutta stage as nodes, before anything is left out. */
+export interface Stage {
+  /** The cells, in the order to work them out. */
+  readonly order: readonly number[];
+  /** The change over the stage in each cell, and in each column's running total. */
+  readonly cells: readonly Node[];
+  readonly totals: readonly Node[];
+  /** The parts of rates that depend on the state: forces of infection, mostly. */
+  readonly forces: ReadonlySet<Node>;
+  readonly fastest: Node;
+}
+
+/** From this many flows out of a cell, their rates are added up first and multiplied once. */
+const MANY_OUTFLOWS = 3;
+
+export function buildStage(system: System): Stage {
+  const { graph } = system;
+  const scale = graph.leaf("slot", Register.scale);
+  const flows = mergeParallel(system);
+  // The stage's length goes into the rates or into the changes, whichever are fewer.
+  const scalesRates =
+    new Set(flows.map((flow) => factorise(graph, flow.rate).varying)).size < system.cells.length;
+  const finish = (change: Node): Node => (scalesRates ? change : graph.multiply(scale, change));
+  const moved = (flow: Flow): Node => {
+    if (!scalesRates) return traffic(graph, flow);
+    const { fixed, varying } = factorise(graph, flow.rate);
+    return traffic(graph, flow, graph.multiply(fixed, graph.multiply(scale, varying)));
+  };
+
+  const gains = new Map<number, Node[]>();
+  for (const flow of flows) append(gains, flow.to, moved(flow));
+  const cells = outflows({ ...system, flows }).map((leaving, cell) => {
+    const losses = pool(graph, leaving).map(moved);
+    return finish(graph.apply("subtract", graph.sum(gains.get(cell) ?? []), graph.sum(losses)));
+  });
+  const totals = system.columns.map((column) =>
+    column.kind === "value"
+      ? graph.zero
+      : finish(graph.weightedSum(column.terms.map(({ flow, weight }) => [weight, moved(flow)]))),
+  );
+  const forces = system.flows.map((flow) => factorise(graph, flow.rate).varying);
+  return {
+    order: orderCells(system),
+    cells,
+    totals,
+    forces: new Set(forces.filter((force) => force.level === Level.state)),
+    fastest: fastestRate(system),
+  };
+}
+
+/** Splits a rate that follows the state into a coefficient and a force that many flows share. */
+function factorise(graph: Graph, rate: Node): { fixed: Node; varying: Node } {
+  if (rate.level === Level.state && rate.kind === "operation" && rate.operator === "multiply") {
+    if (rate.left.level <= Level.run) return { fixed: rate.left, varying: rate.right };
+    if (rate.right.level <= Level.run) return { fixed: rate.right, varying: rate.left };
+  }
+  return { fixed: graph.one, varying: rate };
+}
+
+/** Joins flows between the same cells, where the sum of their rates can be hoisted. */
+function mergeParallel({ graph, flows }: System): Flow[] {
+  const groups = new Map<string | Flow, Flow[]>();
+  for (const flow of flows)
+    append(groups, flow.rate.level === Level.state ? flow : `${flow.from} ${flow.to}`, flow);
+  return [...groups.values()].map((group) => join(graph, group));
+}
+
+function pool(graph: Graph, leaving: readonly Flow[]): readonly Flow[] {
+  const steady = leaving.filter((flow) => flow.rate.level <= Level.run);
+  if (
+    steady.length < MANY_OUTFLOWS &&
+    !(steady.length > 1 && steady.some((flow) => flow.to === OUTSIDE))
+  )
+    return leaving;
+  return [join(graph, steady), ...leaving.filter((flow) => flow.rate.level > Level.run)];
+}
+
+function join(graph: Graph, flows: readonly Flow[]): Flow {
+  return { ...flows[0], rate: graph.sum(flows.map((flow) => flow.rate)) };
+}
+
+/**
+ * A flow is worked out for its source and kept in a register until its destination, so the two
+ * should be close. Strata that people stay in go outermost, then stages, then any small
+ * stratification that they move along.
+ */
+function orderCells({ cells, flows }: System): number[] {
+  const sizes = new Map<string, number>();
+  for (const { position } of cells) {
+    for (const [by, stratum] of Object.entries(position))
+      sizes.set(by, Math.max(sizes.get(by) ?? 0, stratum + 1));
+  }
+  const crosses = (by: string, { from, to, isInfection }: Flow): boolean =>
+    !isInfection &&
+    from !== OUTSIDE &&
+    to !== OUTSIDE &&
+    cells[from].stage === cells[to].stage &&
+    cells[from].position[by] !== cells[to].position[by];
+  const outer = [...sizes]
+    .filter(([by, size]) => size > 3 || !flows.some((flow) => crosses(by, flow)))
+    .map(([by]) => by);
+  const compare = (a: Cell, b: Cell): number => {
+    const by = outer.find((name) => a.position[name] !== b.position[name]);
+    return by === undefined ? a.index - b.index : (a.position[by] ?? -1) - (b.position[by] ?? -1);
+  };
+  return cells.toSorted(compare).map((cell) => cell.index);
+}

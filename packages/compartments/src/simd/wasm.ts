@@ -1,0 +1,195 @@
+// The few WebAssembly instructions that kernels use, written straight to bytes. Kernels are
+// generated during a run, and an assembler would take far longer to parse them than V8 to compile.
+
+/** Bytes of code, nested freely. Each helper takes its operands and returns the whole expression. */
+export type Code = number | readonly Code[];
+
+export const I32 = 0x7f;
+export const V128 = 0x7b;
+
+/** The bytes in a vector of two doubles. */
+export const VECTOR = 16;
+
+function unsigned(value: number): Code {
+  return value < 0x80 ? value : [(value & 0x7f) | 0x80, unsigned(value >>> 7)];
+}
+
+function signed(value: number): Code {
+  return value >= -64 && value < 64 ? value & 0x7f : [(value & 0x7f) | 0x80, signed(value >> 7)];
+}
+
+type Instruction = (...operands: Code[]) => Code;
+
+const scalar =
+  (opcode: number): Instruction =>
+  (...operands) => [operands, opcode];
+const simd =
+  (opcode: number): Instruction =>
+  (...operands) => [operands, 0xfd, unsigned(opcode)];
+const at = (offset: number): Code => [0, unsigned(offset)];
+
+export const local = {
+  get: (index: number): Code => [0x20, unsigned(index)],
+  set: (index: number, value: Code): Code => [value, 0x21, unsigned(index)],
+};
+
+export const i32 = {
+  constant: (value: number): Code => [0x41, signed(value)],
+  load: (offset: number): Code => [i32.constant(0), 0x28, at(offset)],
+  isZero: scalar(0x45),
+  equal: scalar(0x46),
+  less: scalar(0x48),
+  add: scalar(0x6a),
+  multiply: scalar(0x6c),
+  and: scalar(0x71),
+  or: scalar(0x72),
+  xor: scalar(0x73),
+};
+
+/** Pairs of doubles. An address is `pointer + offset`. */
+export const vector = {
+  constant: (value: number): Code => [
+    0xfd,
+    0x0c,
+    [...new Uint8Array(Float64Array.of(value, value).buffer)],
+  ],
+  load: (offset: number, pointer = i32.constant(0)): Code => [pointer, 0xfd, 0x00, at(offset)],
+  store: (offset: number, value: Code, pointer = i32.constant(0)): Code => [
+    pointer,
+    value,
+    0xfd,
+    0x0b,
+    at(offset),
+  ],
+  /** One double from each of two addresses. */
+  gather: (offset: number, first: Code, second: Code): Code => [
+    second,
+    [first, 0xfd, 0x5d, at(offset)],
+    [0xfd, 0x57, at(offset), 1],
+  ],
+  storeLane: (offset: number, value: Code, pointer: Code, lane: number): Code => [
+    pointer,
+    value,
+    0xfd,
+    0x5b,
+    at(offset),
+    lane,
+  ],
+  /** A lane, rounded towards zero, as an i32. */
+  whole: (value: Code, lane: number): Code => [simd(0xfc)(value), 0xfd, 0x1b, lane],
+  fromWhole: (value: Code): Code => [value, 0xb7, 0xfd, 0x14],
+  add: simd(0xf0),
+  subtract: simd(0xf1),
+  multiply: simd(0xf2),
+  divide: simd(0xf3),
+  min: simd(0xf4),
+  max: simd(0xf5),
+  /** Like `larger`, gives its first operand if either is NaN. */
+  smaller: simd(0xf6),
+  larger: simd(0xf7),
+  ceil: simd(0x74),
+  floor: simd(0x75),
+  equal: simd(0x47),
+  notEqual: simd(0x48),
+  less: simd(0x49),
+  atMost: simd(0x4b),
+  and: simd(0x4e),
+  andNot: simd(0x4f),
+  or: simd(0x50),
+  /** The two sign bits as an i32; after a comparison, the lanes in which it holds. */
+  signs: simd(0xc4),
+  /** The reverse: all ones in the lanes whose bits are set in an i32. */
+  laneMask: (bits: Code): Code => {
+    const lane = (bit: number): Code => [i32.and(bits, i32.constant(bit)), 0xb7];
+    return vector.notEqual([lane(1), 0xfd, 0x14, lane(2), 0xfd, 0x22, 1], vector.constant(0));
+  },
+};
+
+export const control = {
+  call: (index: number, ...operands: Code[]): Code => [operands, 0x10, unsigned(index)],
+  when: (condition: Code, ...body: Code[]): Code => [condition, 0x04, 0x40, body, 0x0b],
+  /** Runs `body`, then again for as long as `condition` holds. */
+  repeat: (body: Code, condition: Code): Code => [0x03, 0x40, body, condition, 0x0d, 0, 0x0b],
+  return: (value: Code): Code => [value, 0x0f],
+};
+
+/** Numbers the parameters and locals of one function. */
+export class Locals {
+  readonly types: number[] = [];
+
+  /** Parameters are all i32, and are numbered first. */
+  constructor(readonly parameters = 0) {}
+
+  add(type: typeof I32 | typeof V128): number {
+    return this.parameters + this.types.push(type) - 1;
+  }
+}
+
+// Node's types leave this global to the DOM's, which would bring in much else.
+declare const WebAssembly: {
+  Memory: new (limits: { initial: number }) => Memory;
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: { main: Main } };
+};
+
+export interface Memory {
+  readonly buffer: ArrayBuffer;
+}
+
+export type Main = (...operands: number[]) => number;
+
+export function createMemory(bytes: number): Memory {
+  return new WebAssembly.Memory({ initial: Math.ceil(bytes / 65_536) });
+}
+
+/** A module that imports its memory and exports one function. */
+export class ModuleBuilder {
+  private readonly types: Code[] = [];
+  private readonly bodies: Code[] = [];
+
+  /** Adds a function and returns its index. */
+  add(locals: Locals, body: Code, result?: typeof I32): number {
+    const parameters = list(Array.from({ length: locals.parameters }, () => I32));
+    this.types.push([0x60, parameters, list(result ? [result] : [])]);
+    return this.bodies.push(sized([list(locals.types.map((type) => [1, type])), body, 0x0b])) - 1;
+  }
+
+  instantiate(main: number, memory: Memory): Main {
+    const module = bytes([
+      [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+      section(1, this.types),
+      section(2, [[name("kernel"), name("memory"), 2, 0, 0]]),
+      section(
+        3,
+        this.types.map((_, index) => unsigned(index)),
+      ),
+      section(7, [[name("main"), 0, unsigned(main)]]),
+      section(10, this.bodies),
+    ]);
+    const compiled = new WebAssembly.Module(Uint8Array.from(module));
+    return new WebAssembly.Instance(compiled, { kernel: { memory } }).exports.main;
+  }
+}
+
+function bytes(code: Code, into: number[] = []): number[] {
+  if (typeof code === "number") into.push(code);
+  else for (const part of code) bytes(part, into);
+  return into;
+}
+
+function sized(code: Code): Code {
+  const flat = bytes(code);
+  return [unsigned(flat.length), flat];
+}
+
+function list(items: readonly Code[]): Code {
+  return [unsigned(items.length), items];
+}
+
+function name(text: string): Code {
+  return list([...text].map((letter) => letter.charCodeAt(0)));
+}
+
+function section(id: number, items: readonly Code[]): Code {
+  return [id, sized(list(items))];
+}
