@@ -3,7 +3,7 @@
  * Case, accents, punctuation, "the", "and" and "St" need no entries of their own.
  */
 export const ALIASES: Readonly<Record<string, readonly string[]>> = {
-  BES: ["Bonaire, Sint Eustatius and Saba", "Caribbean Netherlands"],
+  BES: ["Bonaire, Sint Eustatius and Saba", "Bonaire", "Caribbean Netherlands"],
   BOL: ["Bolivia", "Bolivia (Plurinational State of)", "Plurinational State of Bolivia"],
   BRN: ["Brunei"],
   CAF: ["Central African Republic", "Central African Rep."],

@@ -90,7 +90,10 @@ function isAmongBlanks(periods: readonly Period[], index: number): boolean {
 }
 
 function findWeekly(reports: readonly Period[], gaps: readonly number[]): boolean[] {
-  const weekly = reports.map(() => false);
+  // Daily reporting does not give many deaths after five silent days, twice running.
+  const isBatch = (at: number): boolean =>
+    gaps[at] > 5 && gaps[at] <= 3 * WEEK && (reports[at].count ?? 0) >= 2 * WEEK;
+  const weekly = reports.map((_, at) => isBatch(at) && (isBatch(at - 1) || isBatch(at + 1)));
   let first = 0;
   for (let next = 1; next <= reports.length; next++) {
     if (next < reports.length && gaps[next] % WEEK === 0) continue;

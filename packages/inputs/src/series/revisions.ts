@@ -4,7 +4,7 @@ import { counted, dateSpan, formatNumber, type Origin, type Repair } from "../pr
 import type { Period } from "./periods.js";
 
 /** A backlog is at least this many deaths, and this many times the daily mean of the fortnight either side. */
-const BACKLOG = { least: 30, timesMean: 5, timesThirdHighest: 3, daysAround: 14 };
+const BACKLOG = { least: 50, timesMean: 5, timesThirdHighest: 3, daysAround: 14 };
 const SHORTEST_WINDOW = 28;
 
 /** Sets each negative count to zero and takes it from the counts before it. Changes `periods`. */
@@ -68,8 +68,7 @@ function usualCountIfBacklog(periods: readonly Period[], index: number): number 
       (other) => other.count !== null && other.end !== end && Math.abs(other.end - end) <= reach,
     );
   // With nothing after it, a high count may as well be the start of a wave.
-  if (neighbours.filter((other) => other.end > end).length < 2 || neighbours.length < 4)
-    return undefined;
+  if (neighbours.every((other) => other.end < end) || neighbours.length < 4) return undefined;
   const rates = neighbours
     .map((other) => Math.max(0, other.count ?? 0) / other.days)
     .sort((a, b) => b - a);

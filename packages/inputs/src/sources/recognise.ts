@@ -11,12 +11,13 @@ import {
   type Header,
 } from "../table/header.js";
 import { openGrids } from "../table/open-grids.js";
-import type { Layout } from "./layout.js";
+import { PLACE, type Layout } from "./layout.js";
 import { conmat, prem } from "./layouts/contacts.js";
 import { gisaid, gisaidLong } from "./layouts/gisaid.js";
 import { google } from "./layouts/google.js";
 import { owid, owidGrapher } from "./layouts/owid.js";
 import { oxcgrt, oxcgrtWide } from "./layouts/oxcgrt.js";
+import { plain } from "./layouts/plain.js";
 import { seroTracker } from "./layouts/serotracker.js";
 import { unesco, unescoDuration } from "./layouts/unesco.js";
 import { who } from "./layouts/who.js";
@@ -25,15 +26,16 @@ import { wpp, wppWorkbook } from "./layouts/wpp.js";
 /** Tried in order, so those with the most ordinary headings come last. */
 const LAYOUTS: readonly Layout[] = [
   ...[who, google, oxcgrt, oxcgrtWide, wpp, wppWorkbook, conmat, prem, seroTracker],
-  ...[gisaidLong, unescoDuration, owidGrapher, owid, unesco, gisaid],
+  ...[gisaidLong, unescoDuration, owidGrapher, owid, unesco, plain, gisaid],
 ];
 
-/** The name of the layout that a file's header shows, such as `owid`, or null if it is none of them. */
+/** The publisher's layout that a file's header shows, such as `owid`; null for any other table. */
 export async function recogniseSource(
   input: FileInput,
   settings: TableSettings = {},
 ): Promise<string | null> {
-  return findLayout(await openGrids(input, settings))?.layout.name ?? null;
+  const layout = findLayout(await openGrids(input, settings))?.layout;
+  return layout && layout !== plain ? layout.name : null;
 }
 
 /** The first layout whose columns the file has. */
@@ -53,7 +55,7 @@ export function findLayout(grids: readonly Grid[]): { layout: Layout; header: He
 /** Names the columns missing from the layout that the file nearly has, or else lists the layouts. */
 export function unrecognised(grids: readonly Grid[]): InputError {
   const attempts = LAYOUTS.map(({ name, columns: { schema, aliases } }) => {
-    const columns = columnsOf(schema, aliases);
+    const columns = columnsOf(schema, aliases).filter(({ key }) => !(key in PLACE));
     const header = likeliestHeader(grids, columns);
     const found = header.positions.filter((position) => position >= 0).length;
     const isClose =
@@ -75,6 +77,6 @@ export function unrecognised(grids: readonly Grid[]): InputError {
     code: "unknown-layout",
     file: header.grid.file,
     cause: `No known layout has the header ${listNames(header.names)}`,
-    fix: "Give a download from OWID, WHO, Google mobility, UNESCO, OxCGRT, UN WPP, conmat, Prem 2021, SeroTracker or GISAID, with its headings unchanged",
+    fix: "Give a download from OWID, WHO, Google mobility, UNESCO, OxCGRT, UN WPP, conmat, Prem 2021, SeroTracker or GISAID, with its headings unchanged; or a table of date and any of deaths, percent_vaccinated, status, work and other",
   });
 }
