@@ -11,6 +11,7 @@ export {
 export { forest, type ForestRow, forests } from "./figures/forest.js";
 export { heatMap } from "./figures/heat-map.js";
 export { type Posterior, priorsAndPosteriors } from "./figures/posteriors.js";
+export { scatter } from "./figures/scatter.js";
 export { type Trace, traces } from "./figures/traces.js";
 export { mappable, worldMap } from "./figures/world-map.js";
 export {

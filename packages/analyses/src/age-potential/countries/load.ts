@@ -20,7 +20,7 @@ export interface CountryChoice extends DataLocation {
   readonly all?: boolean;
   /** A table with one row for each country. Default: none. */
   readonly file?: string;
-  /** In years, for countries whose life expectancy is in neither the file nor the paper. */
+  /** In years, wherever the file gives none. Default: the paper's, for its 159 countries. */
   readonly lifeExpectancy?: number;
   /** How to read the file, where it is ambiguous. Default: worked out from the file. */
   readonly table?: TableSettings;
@@ -61,8 +61,8 @@ async function unPopulations(entries: readonly CountryEntry[], location: DataLoc
   return new StudyData(folder, lacking.map(({ iso3 }) => iso3)).population();
 }
 
-function lifeExpectancyOf(entry: CountryEntry, printed: CountryEntry | undefined, fallback: number | undefined): number {
-  const years = entry.lifeExpectancy ?? printed?.lifeExpectancy ?? fallback;
+function lifeExpectancyOf(entry: CountryEntry, printed: CountryEntry | undefined, given: number | undefined): number {
+  const years = entry.lifeExpectancy ?? given ?? printed?.lifeExpectancy;
   if (years !== undefined) return years;
   const cause = `The life expectancy of ${entry.name} is not known`;
   const fix = entry.origin ? "Fill it in" : "Give it in years, as in --life-expectancy 75";
@@ -70,14 +70,14 @@ function lifeExpectancyOf(entry: CountryEntry, printed: CountryEntry | undefined
 }
 
 /** Says which rows of the user's file were completed from elsewhere. */
-function filledIn(file: string, entries: readonly CountryEntry[]): Repair[] {
+function filledIn(file: string, entries: readonly CountryEntry[], years?: number): Repair[] {
   const gaps = [
-    { key: "population", input: "population", from: "the UN's table for 2020" },
-    { key: "lifeExpectancy", input: "life expectancy", from: "the paper, or else --life-expectancy" },
+    { key: "population", input: "population", from: "from the UN's table for 2020" },
+    { key: "lifeExpectancy", input: "life expectancy", from: years ? `as ${years} years` : "from the paper" },
   ] as const;
   return gaps.flatMap(({ key, input, from }) => {
     const codes = entries.filter((entry) => entry[key] === undefined).map(({ iso3 }) => iso3);
-    const message = `Not given for ${codes.join(", ")}, so taken from ${from}.`;
+    const message = `Not given for ${codes.join(", ")}, so taken ${from}.`;
     return codes.length > 0 ? { source: basename(file), input, kind: "filled-in", dates: [], size: codes.length, unit: "countries", message } : [];
   });
 }
@@ -107,7 +107,12 @@ export async function loadPotentialData(choice: CountryChoice = {}): Promise<Pot
   return {
     countries,
     synthetic: entries.some(({ synthetic }) => synthetic),
-    repairs: [...repairs, ...(file ? filledIn(file, entries) : [])],
-    sources: [file ? `Countries: ${basename(file)}.` : PAPER, ...(populations.size > 0 ? [UN] : [])],
+    repairs: [...repairs, ...(file ? filledIn(file, entries, choice.lifeExpectancy) : [])],
+    sources: [
+      ...(file ? [`Countries: ${basename(file)}.`] : []),
+      ...(!file && printed.some(Boolean) ? [PAPER] : []),
+      ...(!file && choice.lifeExpectancy ? [`Life expectancy was set to ${choice.lifeExpectancy} years.`] : []),
+      ...(populations.size > 0 ? [UN] : []),
+    ],
   };
 }

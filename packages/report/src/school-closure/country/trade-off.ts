@@ -1,53 +1,18 @@
 import type { Details, RunResult } from "@epistrata/analyses/school-closure";
-import * as Plot from "@observablehq/plot";
 import { quantile } from "d3-array";
-import {
-  colours,
-  type Drawing,
-  type Estimate,
-  fitAxis,
-  formatCount,
-  formatEstimate,
-  horizontalAxis,
-  label,
-  plot,
-  type Section,
-  stack,
-  verticalAxis,
-} from "../../kit/index.js";
+import { type Drawing, type Estimate, formatCount, formatEstimate, scatter, type Section } from "../../kit/index.js";
 
 type Pairs = Details["tradeOff"];
 
 const MOST_DOTS = 500;
 
-function scatter(pairs: Pairs): Drawing {
+function drawPairs(pairs: Pairs): Drawing {
   const stride = Math.ceil(pairs.length / MOST_DOTS);
-  const shown = pairs.filter((_, draw) => draw % stride === 0);
-  const y = fitAxis({}, [0, ...shown.map((pair) => pair.deathsAverted)], 5);
-  const weeks = shown.map((pair) => pair.studentWeeksMissed);
-  return plot((width) => {
-    const x = fitAxis({}, weeks, width / 110);
-    return {
-      height: 280,
-      marginTop: 10,
-      marginRight: 24,
-      marginBottom: 42,
-      marginLeft: Math.max(46, y.labelWidth + 8),
-      x: x.scale,
-      y: y.scale,
-      marks: [
-        verticalAxis(y),
-        horizontalAxis(x, "Student-weeks missed"),
-        Plot.ruleY([0], { stroke: colours.grey }),
-        Plot.dot(shown, {
-          x: weeks,
-          y: "deathsAverted",
-          r: 2.2,
-          fill: colours.blue,
-          fillOpacity: 0.4,
-        }),
-      ],
-    };
+  return scatter({
+    dots: pairs.filter((_, draw) => draw % stride === 0).map((pair) => ({ x: pair.studentWeeksMissed, y: pair.deathsAverted })),
+    x: { label: "Student-weeks missed" },
+    y: { label: "Deaths averted" },
+    reference: 0,
   });
 }
 
@@ -76,7 +41,7 @@ export function tradeOffSection({ summary, details }: RunResult): Section {
         alt: `A scatter of posterior draws. Deaths averted per million student-weeks: ${ratio}.`,
         caption: `Each dot is a posterior draw; below the line, closures added deaths. Missed weeks
           vary only with attendance while schools were partly open.`,
-        drawing: stack(label("Deaths averted"), scatter(details.tradeOff)),
+        drawing: drawPairs(details.tradeOff),
       },
     ],
   };
