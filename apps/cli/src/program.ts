@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import manifest from "@epistrata/cli/package.json" with { type: "json" };
+import { addPotentialCommand } from "./commands/potential.js";
 
 /** The `epistrata` command and all its subcommands. */
 export function createProgram(): Command {
@@ -9,5 +10,6 @@ export function createProgram(): Command {
     .showHelpAfterError("Add --help to see the options and examples.")
     .exitOverride();
 
+  addPotentialCommand(program);
   return program;
 }

@@ -1,8 +1,20 @@
 import { join, parse } from "node:path";
-import type { CountryPotential, Outcomes, PotentialResult, RegionPotential } from "@epistrata/analyses/age-potential";
+import type {
+  CountryPotential,
+  Outcomes,
+  PotentialResult,
+  RegionPotential,
+} from "@epistrata/analyses/age-potential";
 import { type Command, InvalidArgumentError } from "commander";
 import { table } from "../terminal/format.js";
-import { examples, jsonOption, outOption, seedOption, wholeNumber, workersOption } from "../terminal/options.js";
+import {
+  examples,
+  jsonOption,
+  outOption,
+  seedOption,
+  wholeNumber,
+  workersOption,
+} from "../terminal/options.js";
 import { inform, print, printJson, warn } from "../terminal/print.js";
 import { withProgress } from "../terminal/progress.js";
 import { saveReport } from "../terminal/save-report.js";
@@ -26,15 +38,25 @@ export function addPotentialCommand(program: Command): void {
   program
     .command("potential")
     .summary("epidemic potential from a country's age structure")
-    .description("Estimate R0 and the burden of an unmitigated COVID-19 epidemic from age structure alone. With no country, run a synthetic example.")
+    .description(
+      "Estimate R0 and the burden of an unmitigated COVID-19 epidemic from age structure alone. With no country, run a synthetic example.",
+    )
     .argument("[country...]", "names or ISO codes; with --countries, rows of that file")
     .option("--all", "the 159 countries of the paper")
     .option("--countries <file>", "a table with a life expectancy and people by age for each place")
-    .option("--life-expectancy <years>", "in place of the paper's, or where it has none", parseYears)
+    .option(
+      "--life-expectancy <years>",
+      "in place of the paper's, or where it has none",
+      parseYears,
+    )
     .option("--data <dir>", "a folder with the UN's population.parquet, instead of downloading it")
     .option("--mirror <url>", "another address to download from")
     .option("--config <file>", "YAML or JSON settings")
-    .option("--samples <n>", "samples for the intervals; 0 for none (default: 500)", wholeNumber(0, 100_000))
+    .option(
+      "--samples <n>",
+      "samples for the intervals; 0 for none (default: 500)",
+      wholeNumber(0, 100_000),
+    )
     .addOption(seedOption())
     .addOption(workersOption())
     .addOption(outOption())
@@ -59,9 +81,11 @@ function parseYears(text: string): number {
 }
 
 async function analyse(names: string[], options: Options): Promise<PotentialResult> {
-  const { analysePotential, loadPotentialData, readPotentialSettings } = await import("@epistrata/analyses/age-potential");
+  const { analysePotential, loadPotentialData, readPotentialSettings } =
+    await import("@epistrata/analyses/age-potential");
   const { formatRepair } = await import("@epistrata/inputs");
-  const config = options.config === undefined ? undefined : await readPotentialSettings(options.config);
+  const config =
+    options.config === undefined ? undefined : await readPotentialSettings(options.config);
   const data = await loadPotentialData({
     names,
     all: options.all,
@@ -85,13 +109,20 @@ async function analyse(names: string[], options: Options): Promise<PotentialResu
 }
 
 /** Each choice of countries has its own folder, so that a quick look does not replace a long run. */
-function folderName(names: readonly string[], options: Options, { countries }: PotentialResult): string {
+function folderName(
+  names: readonly string[],
+  options: Options,
+  { countries }: PotentialResult,
+): string {
   const codes = countries.map(({ iso3 }) => iso3);
   const chosen = codes.length > 6 ? [...codes.slice(0, 5), `and-${codes.length - 5}-more`] : codes;
   const file = options.countries === undefined ? [] : [parse(options.countries).name];
   const whole = file.length > 0 ? [] : [options.all ? "all" : "example"];
   const parts = [...file, ...(names.length > 0 && !options.all ? chosen : whole)];
-  return parts.join("-").replace(/[^\p{L}\p{N}-]+/gu, "_").slice(0, 60);
+  return parts
+    .join("-")
+    .replace(/[^\p{L}\p{N}-]+/gu, "_")
+    .slice(0, 60);
 }
 
 async function potential(names: string[], options: Options): Promise<void> {

@@ -1,5 +1,22 @@
-import { bisectLeft, bisectRight, extent, group, least, mean, median, range, sort, sum } from "d3-array";
-import type { AcrossCountries, CountryPotential, InfectionCurve, RegionPotential, Spread } from "./results/types.js";
+import {
+  bisectLeft,
+  bisectRight,
+  extent,
+  group,
+  least,
+  mean,
+  median,
+  range,
+  sort,
+  sum,
+} from "d3-array";
+import type {
+  AcrossCountries,
+  CountryPotential,
+  InfectionCurve,
+  RegionPotential,
+  Spread,
+} from "./results/types.js";
 
 type Pair = readonly [x: number, y: number];
 
@@ -33,7 +50,10 @@ function summarise(region: string, countries: readonly CountryPotential[]): Regi
 
 /** Each region by name, then all the countries as "World". Every country weighs the same. */
 export function regionalSummaries(countries: readonly CountryPotential[]): RegionPotential[] {
-  const regions = sort(group(countries, ({ region }) => region), ([region]) => region);
+  const regions = sort(
+    group(countries, ({ region }) => region),
+    ([region]) => region,
+  );
   return [
     ...regions.flatMap(([region, members]) => (region === null ? [] : summarise(region, members))),
     summarise("World", countries),
@@ -53,7 +73,8 @@ function moments(pairs: readonly Pair[]): { xx: number; yy: number; xy: number }
 /** Spearman's coefficient, ties sharing their rank; `null` for too few pairs or a constant. */
 export function spearman(pairs: readonly Pair[]): number | null {
   const [xs, ys] = [0, 1].map((axis) => sort(pairs.map((pair) => pair[axis])));
-  const rank = (sorted: number[], value: number): number => (bisectLeft(sorted, value) + bisectRight(sorted, value)) / 2;
+  const rank = (sorted: number[], value: number): number =>
+    (bisectLeft(sorted, value) + bisectRight(sorted, value)) / 2;
   const { xx, yy, xy } = moments(pairs.map(([x, y]) => [rank(xs, x), rank(ys, y)]));
   return pairs.length >= FEWEST_PAIRS && xx * yy > 0 ? xy / Math.sqrt(xx * yy) : null;
 }
@@ -73,8 +94,12 @@ export function fitInfectionCurve(pairs: readonly Pair[]): InfectionCurve | null
   return least(rates.map(fitAt), ({ error }) => error) ?? null;
 }
 
-function casesAgainstAge(countries: readonly CountryPotential[]): AcrossCountries["casesAgainstMedianAge"] {
-  const pairs = countries.flatMap(({ medianAge, reportedCases }): Pair[] => (reportedCases === null ? [] : [[medianAge, reportedCases]]));
+function casesAgainstAge(
+  countries: readonly CountryPotential[],
+): AcrossCountries["casesAgainstMedianAge"] {
+  const pairs = countries.flatMap(({ medianAge, reportedCases }): Pair[] =>
+    reportedCases === null ? [] : [[medianAge, reportedCases]],
+  );
   const coefficient = spearman(pairs);
   if (coefficient === null) return null;
   const { xx, xy } = moments(pairs);

@@ -23,13 +23,19 @@ export interface PotentialOptions {
 // Starting a thread and compiling the model there costs about as much as this many runs.
 const RUNS_WORTH_A_WORKER = 2000;
 
-async function analyseEach(countries: readonly PotentialCountry[], plan: Plan, options: PotentialOptions): Promise<CountryPotential[]> {
+async function analyseEach(
+  countries: readonly PotentialCountry[],
+  plan: Plan,
+  options: PotentialOptions,
+): Promise<CountryPotential[]> {
   let done = 0;
   const counted = (result: CountryPotential): CountryPotential => {
     options.onProgress?.(++done, countries.length);
     return result;
   };
-  const worthwhile = Math.floor((countries.length * plan.settings.uncertainty.samples) / RUNS_WORTH_A_WORKER);
+  const worthwhile = Math.floor(
+    (countries.length * plan.settings.uncertainty.samples) / RUNS_WORTH_A_WORKER,
+  );
   const workers = Math.min(options.workers ?? availableParallelism(), worthwhile, countries.length);
   if (workers <= 1) {
     const analyse = countryAnalyser(plan);
@@ -45,7 +51,10 @@ async function analyseEach(countries: readonly PotentialCountry[], plan: Plan, o
 }
 
 /** What an unmitigated epidemic would do in each country, given its age structure alone. */
-export async function analysePotential(data: PotentialData, options: PotentialOptions = {}): Promise<PotentialResult> {
+export async function analysePotential(
+  data: PotentialData,
+  options: PotentialOptions = {},
+): Promise<PotentialResult> {
   const plan = { settings: potentialSettings(options.settings), seed: options.seed ?? 1 };
   checkCountries(data.countries, plan.settings.seeded);
   const countries = await analyseEach(data.countries, plan, options);

@@ -56,7 +56,8 @@ export const potentialModel = model("S", "E", "IM", "IS", "IC", "DS", "DC", "R")
   .output("deaths", { flow: "diseaseDeath", measure: "cumulative" });
 
 /** What one run of the model needs. */
-export type ModelInputs = typeof potentialModel extends Declared<infer Inputs, unknown> ? Inputs : never;
+export type ModelInputs =
+  typeof potentialModel extends Declared<infer Inputs, unknown> ? Inputs : never;
 
 /** A population with the settings to run it under. */
 export interface Scenario {

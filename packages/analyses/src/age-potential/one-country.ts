@@ -15,7 +15,8 @@ export interface Plan {
 
 /** Each risk by age, averaged over a population, in percent. */
 export function indicesOf({ country: { people }, settings }: Scenario): Indices {
-  const index = (byAge: readonly number[]): number => (100 * sum(people, (count, band) => count * byAge[band])) / sum(people);
+  const index = (byAge: readonly number[]): number =>
+    (100 * sum(people, (count, band) => count * byAge[band])) / sum(people);
   return {
     susceptibility: index(settings.susceptibility),
     mortality: index(settings.caseFatality),
@@ -28,19 +29,27 @@ export function indicesOf({ country: { people }, settings }: Scenario): Indices 
 
 function withYoungMoreSusceptible({ country, settings }: Scenario): Scenario {
   const { youngBelow, youngSusceptibility } = settings.sensitivity;
-  const susceptibility = settings.susceptibility.map((value, band) => (AGE_BANDS[band] < youngBelow ? youngSusceptibility * value : value));
+  const susceptibility = settings.susceptibility.map((value, band) =>
+    AGE_BANDS[band] < youngBelow ? youngSusceptibility * value : value,
+  );
   return { country, settings: { ...settings, susceptibility } };
 }
 
 function withoutChildren({ country, settings }: Scenario): Scenario {
-  const people = country.people.map((count, band) => (AGE_BANDS[band] < settings.sensitivity.childrenBelow ? 0 : count));
+  const people = country.people.map((count, band) =>
+    AGE_BANDS[band] < settings.sensitivity.childrenBelow ? 0 : count,
+  );
   return { country: { ...country, people }, settings };
 }
 
-function uncertaintyOf(scenarios: readonly Scenario[], solve: Solve): Pick<CountryPotential, "intervals" | "samplesWithEpidemic"> {
+function uncertaintyOf(
+  scenarios: readonly Scenario[],
+  solve: Solve,
+): Pick<CountryPotential, "intervals" | "samplesWithEpidemic"> {
   const r0s = scenarios.map(basicReproductionNumber);
   const runs = solve(scenarios.filter((_, sample) => r0s[sample] >= 1));
-  const interval = (outcome: keyof Outcomes): ReturnType<typeof intervalOf> => intervalOf(runs.map((run) => run[outcome]));
+  const interval = (outcome: keyof Outcomes): ReturnType<typeof intervalOf> =>
+    intervalOf(runs.map((run) => run[outcome]));
   return {
     intervals: {
       r0: intervalOf(r0s),
@@ -55,7 +64,10 @@ function uncertaintyOf(scenarios: readonly Scenario[], solve: Solve): Pick<Count
 }
 
 /** Compiles the model and draws the samples, then gives the function that analyses a country. */
-export function countryAnalyser({ settings, seed }: Plan): (country: PotentialCountry) => CountryPotential {
+export function countryAnalyser({
+  settings,
+  seed,
+}: Plan): (country: PotentialCountry) => CountryPotential {
   const samples = sampleSettings(settings, seed);
   const solve = createSolver(settings.days);
   return (country) => {
@@ -68,7 +80,10 @@ export function countryAnalyser({ settings, seed }: Plan): (country: PotentialCo
       population: sum(country.people),
       ...point,
       peakCensored: point.peakDay === settings.days,
-      ...uncertaintyOf(samples.map((sampled) => ({ country, settings: sampled })), solve),
+      ...uncertaintyOf(
+        samples.map((sampled) => ({ country, settings: sampled })),
+        solve,
+      ),
       indices: indicesOf(scenario),
       outbreak: settings.introductions.map((introductions) => ({
         introductions,

@@ -38,11 +38,16 @@ const sensitivity = z.strictObject({
 
 const schema = z
   .strictObject({
-    formatVersion: z.literal(1, { error: "must be 1: upgrade epistrata to read a newer one" }).default(1),
+    formatVersion: z
+      .literal(1, { error: "must be 1: upgrade epistrata to read a newer one" })
+      .default(1),
     beta: z.number().positive().max(20).default(1.195097),
     assortativeness: fraction.default(0.004),
     durations: durations.prefault({}),
-    susceptibility: byAge(z.number().min(0).max(10), [0.05, 0.05, 0.32, 0.53, 0.65, 0.74, 0.93, 0.88, 0.83]),
+    susceptibility: byAge(
+      z.number().min(0).max(10),
+      [0.05, 0.05, 0.32, 0.53, 0.65, 0.74, 0.93, 0.88, 0.83],
+    ),
     mild: byAge(fraction, [0.889, 0.88, 0.88, 0.88, 0.88, 0.825, 0.712, 0.712, 0.712]),
     severe: byAge(fraction, [0.111, 0.099, 0.099, 0.099, 0.099, 0.103, 0.078, 0.078, 0.078]),
     critical: byAge(fraction, [0, 0.022, 0.022, 0.022, 0.022, 0.072, 0.209, 0.209, 0.209]),
@@ -58,7 +63,10 @@ const schema = z
   .refine(
     // The paper's shares are rounded, and sum to between 0.999 and 1.001.
     ({ mild, severe, critical }) =>
-      severe.every((share, band) => share + critical[band] <= 1 && Math.abs(mild[band] + share + critical[band] - 1) < 0.005),
+      severe.every(
+        (share, band) =>
+          share + critical[band] <= 1 && Math.abs(mild[band] + share + critical[band] - 1) < 0.005,
+      ),
     { path: ["mild"], error: "must sum to 1 with severe and critical in every age band" },
   );
 

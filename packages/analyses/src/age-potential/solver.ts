@@ -14,7 +14,8 @@ export function createSolver(days: number): Solve {
 
   const outcomes = (scenario: Scenario, lane: number): Outcomes => {
     const { outputs } = lanes[lane];
-    const perHundred = (counts: Float64Array): number => (100 * counts[days]) / sum(scenario.country.people);
+    const perHundred = (counts: Float64Array): number =>
+      (100 * counts[days]) / sum(scenario.country.people);
     return {
       r0: basicReproductionNumber(scenario),
       infections: perHundred(outputs.infections),

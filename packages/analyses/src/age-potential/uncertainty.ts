@@ -10,9 +10,14 @@ import type { Durations, PotentialSettings } from "./settings.js";
  * Gives, for any durations, the beta that keeps the reference country's early growth rate. The
  * data of early 2020 fixed that rate, and varying beta freely gives intervals far too wide.
  */
-function betaForSameGrowth({ beta, durations, uncertainty }: PotentialSettings): (sampled: Durations) => number {
+function betaForSameGrowth({
+  beta,
+  durations,
+  uncertainty,
+}: PotentialSettings): (sampled: Durations) => number {
   const leaving = naturalMortality(uncertainty.referenceLifeExpectancy) + AGEING;
-  const r0PerBeta = (given: Durations): number => uncertainty.referenceSusceptibility * daysTransmitting(given, leaving);
+  const r0PerBeta = (given: Durations): number =>
+    uncertainty.referenceSusceptibility * daysTransmitting(given, leaving);
   const r0 = beta * r0PerBeta(durations);
   if (r0 <= 1) {
     throw new InputError({
@@ -23,7 +28,8 @@ function betaForSameGrowth({ beta, durations, uncertainty }: PotentialSettings):
     });
   }
   const rate = growthRate(r0, durations);
-  return (sampled) => ((1 + rate * sampled.latent) * (1 + rate * sampled.infectious)) / r0PerBeta(sampled);
+  return (sampled) =>
+    ((1 + rate * sampled.latent) * (1 + rate * sampled.infectious)) / r0PerBeta(sampled);
 }
 
 /** The settings of each Latin hypercube sample of the four durations. All countries share them. */
@@ -31,14 +37,18 @@ export function sampleSettings(settings: PotentialSettings, seed: number): Poten
   const { samples, spread } = settings.uncertainty;
   if (samples === 0) return [];
   const { latent, infectious, severe, critical } = settings.durations;
-  const priors = [latent, infectious, severe, critical].map(
-    (days): Prior => ({ distribution: "uniform", lower: days * (1 - spread), upper: days * (1 + spread) }),
-  );
+  const priors = [latent, infectious, severe, critical].map((days): Prior => ({
+    distribution: "uniform",
+    lower: days * (1 - spread),
+    upper: days * (1 + spread),
+  }));
   const betaFor = betaForSameGrowth(settings);
-  return latinHypercube(priors, samples, createRandom(seed)).map(([latent, infectious, severe, critical]) => {
-    const durations = { latent, infectious, severe, critical };
-    return { ...settings, durations, beta: betaFor(durations) };
-  });
+  return latinHypercube(priors, samples, createRandom(seed)).map(
+    ([latent, infectious, severe, critical]) => {
+      const durations = { latent, infectious, severe, critical };
+      return { ...settings, durations, beta: betaFor(durations) };
+    },
+  );
 }
 
 /** The centre of the fullest bin of a histogram whose width is Scott's, made a round number. */
@@ -48,7 +58,11 @@ export function mostProbable(values: readonly number[]): number {
   const power = 10 ** Math.floor(Math.log10(scott));
   const widths = [1, 2, 3, 5, 10].map((multiple) => multiple * power);
   const width = least(widths, (round) => Math.abs(round - scott)) ?? scott;
-  const counts = rollups(sort(values), (members) => members.length, (value) => Math.floor(value / width));
+  const counts = rollups(
+    sort(values),
+    (members) => members.length,
+    (value) => Math.floor(value / width),
+  );
   const [fullest = NaN] = greatest(counts, ([, count]) => count) ?? [];
   return Number(((fullest + 0.5) * width).toPrecision(12));
 }

@@ -1,13 +1,29 @@
 import type { CountryPotential, PotentialResult } from "@epistrata/analyses/age-potential";
 import { max, range, sort, sum } from "d3-array";
-import { bands, type Block, fixed, forests, formatList, formatNumber, formatPercentTick, mappable, plural, scatter, worldMap } from "../kit/index.js";
+import {
+  bands,
+  type Block,
+  fixed,
+  forests,
+  formatList,
+  formatNumber,
+  formatPercentTick,
+  mappable,
+  plural,
+  scatter,
+  worldMap,
+} from "../kit/index.js";
 
 // With few countries each can have a row or a line of its own; with many, a dot.
 const MOST_ROWS = 30;
 const MOST_LINES = 6;
 const FEWEST_DOTS = 3;
 
-function dot(country: CountryPotential, x: number, y: number): Parameters<typeof scatter>[0]["dots"][number] {
+function dot(
+  country: CountryPotential,
+  x: number,
+  y: number,
+): Parameters<typeof scatter>[0]["dots"][number] {
   return { x, y, series: country.region ?? "No region", tooltip: country.name };
 }
 
@@ -21,9 +37,16 @@ export function mapFigure({ countries }: PotentialResult): Block {
     name: "map",
     title: "R0 by country",
     alt: `A world map of R0 in ${plural(drawn.length, "country", "countries")}.`,
-    caption: ["Below 1, an epidemic cannot grow. Borders are from Natural Earth.", absent.length > 0 && ` Not on the map: ${formatList(absent)}.`],
+    caption: [
+      "Below 1, an epidemic cannot grow. Borders are from Natural Earth.",
+      absent.length > 0 && ` Not on the map: ${formatList(absent)}.`,
+    ],
     drawing: worldMap({
-      values: drawn.map(({ iso3, name, r0 }) => ({ iso3, value: r0, tooltip: `${name}: ${fixed(2)(r0)}` })),
+      values: drawn.map(({ iso3, name, r0 }) => ({
+        iso3,
+        value: r0,
+        tooltip: `${name}: ${fixed(2)(r0)}`,
+      })),
       label: "R0",
       thresholds: [1, 1.25, 1.5, 1.75, 2, 2.25],
     }),
@@ -70,7 +93,12 @@ export function agesFigure({ countries }: PotentialResult): Block {
     title: "Age structure",
     alt: "The share of people in each ten-year age band.",
     caption: "The last band holds everyone aged 80 or over.",
-    drawing: bands({ curves, x: { label: "Age" }, y: { label: "Share of the population", format: formatPercentTick }, height: 230 }),
+    drawing: bands({
+      curves,
+      x: { label: "Age" },
+      y: { label: "Share of the population", format: formatPercentTick },
+      height: 230,
+    }),
   };
 }
 
@@ -127,7 +155,9 @@ export function casesFigure({ countries, acrossCountries }: PotentialResult): Bl
     caption: `Spearman's coefficient is ${fixed(2)(relation.spearman)}, and the least-squares slope ${formatNumber(relation.casesPerYear)}
       cases per year of age. Countries also differ in size, testing and timing.`,
     drawing: scatter({
-      dots: countries.map((country) => dot(country, country.medianAge, country.reportedCases ?? NaN)),
+      dots: countries.map((country) =>
+        dot(country, country.medianAge, country.reportedCases ?? NaN),
+      ),
       x: { label: "Median age in years" },
       y: { label: "Reported cases" },
     }),

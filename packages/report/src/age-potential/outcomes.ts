@@ -1,4 +1,8 @@
-import type { CountryPotential, Outcomes, PotentialResult } from "@epistrata/analyses/age-potential";
+import type {
+  CountryPotential,
+  Outcomes,
+  PotentialResult,
+} from "@epistrata/analyses/age-potential";
 import { fixed, type Format } from "../kit/index.js";
 
 /** An outcome as the page shows it. */
@@ -22,7 +26,10 @@ export function shownOutcomes({ settings }: PotentialResult): ShownOutcome[] {
 }
 
 /** "1.80 to 2.40", or nothing without samples. */
-export function intervalText(country: CountryPotential, { key, format }: ShownOutcome): string | undefined {
+export function intervalText(
+  country: CountryPotential,
+  { key, format }: ShownOutcome,
+): string | undefined {
   const interval = country.intervals[key];
   return interval ? `${format(interval.q025)} to ${format(interval.q975)}` : undefined;
 }

@@ -1,19 +1,52 @@
 import type { PotentialResult } from "@epistrata/analyses/age-potential";
 import { sort } from "d3-array";
-import { facts, fixed, formatInteger, formatList, formatPercent, type Html, html, type KeyFigure, list, note, page, type Report, repairsTable, type Section } from "../kit/index.js";
-import { agesFigure, casesFigure, infectionsFigure, intervalsFigure, mapFigure, medianAgeFigure, sensitivityFigure } from "./figures.js";
+import {
+  facts,
+  fixed,
+  formatInteger,
+  formatList,
+  formatPercent,
+  type Html,
+  html,
+  type KeyFigure,
+  list,
+  note,
+  page,
+  type Report,
+  repairsTable,
+  type Section,
+} from "../kit/index.js";
+import {
+  agesFigure,
+  casesFigure,
+  infectionsFigure,
+  intervalsFigure,
+  mapFigure,
+  medianAgeFigure,
+  sensitivityFigure,
+} from "./figures.js";
 import { intervalText, shownOutcomes } from "./outcomes.js";
-import { byAgeTable, countriesTable, indicesTable, outbreakTable, regionalIndicesTable, regionsTable, sensitivityTable } from "./tables.js";
+import {
+  byAgeTable,
+  countriesTable,
+  indicesTable,
+  outbreakTable,
+  regionalIndicesTable,
+  regionsTable,
+  sensitivityTable,
+} from "./tables.js";
 
 function answer({ countries, settings }: PotentialResult): Html {
   const ranked = sort(countries, ({ r0 }) => r0);
   const [lowest, highest] = [ranked[0], ranked[ranked.length - 1]];
   if (countries.length > 1) {
-    return html`From age structure alone, <strong>R0 would range from ${fixed(2)(lowest.r0)} to ${fixed(2)(highest.r0)}</strong>,
-      lowest in ${lowest.name} and highest in ${highest.name}.`;
+    return html`From age structure alone,
+      <strong>R0 would range from ${fixed(2)(lowest.r0)} to ${fixed(2)(highest.r0)}</strong>, lowest
+      in ${lowest.name} and highest in ${highest.name}.`;
   }
-  return html`From its age structure alone, ${lowest.name} would have <strong>an R0 of ${fixed(2)(lowest.r0)}</strong>, and an
-    unmitigated epidemic would infect ${formatPercent(lowest.infections / 100)} of its people within ${settings.days} days.`;
+  return html`From its age structure alone, ${lowest.name} would have
+    <strong>an R0 of ${fixed(2)(lowest.r0)}</strong>, and an unmitigated epidemic would infect
+    ${formatPercent(lowest.infections / 100)} of its people within ${settings.days} days.`;
 }
 
 function keyFigures(result: PotentialResult): KeyFigure[] {
@@ -29,7 +62,10 @@ function keyFigures(result: PotentialResult): KeyFigure[] {
       return {
         label: key === "r0" ? heading : `${heading} per 100 people`,
         value: format(median),
-        details: countries.length > 1 ? ["in the median country", `Range ${format(min)} to ${format(max)}`] : alone,
+        details:
+          countries.length > 1
+            ? ["in the median country", `Range ${format(min)} to ${format(max)}`]
+            : alone,
       };
     });
 }
@@ -72,7 +108,12 @@ function methodSection(result: PotentialResult): Section {
             : `${formatInteger(samples)} Latin hypercube samples of the durations, within ${formatPercent(spread)}, at the
               reference country's growth rate; seed ${seed}. Values by age are not varied.`,
         ],
-        ["Versions", Object.entries(versions).map((entry) => entry.join(" ")).join(", ")],
+        [
+          "Versions",
+          Object.entries(versions)
+            .map((entry) => entry.join(" "))
+            .join(", "),
+        ],
       ]),
     ],
   };
@@ -86,22 +127,43 @@ export function agePotentialReport(result: PotentialResult): Report {
     the epidemic, and the values by age are estimates from early 2020.`;
   return page({
     topic: "Epidemic potential from age structure",
-    title: countries.length > 3 ? `Epidemic potential in ${countries.length} countries` : formatList(countries.map(({ name }) => name)),
+    title:
+      countries.length > 3
+        ? `Epidemic potential in ${countries.length} countries`
+        : formatList(countries.map(({ name }) => name)),
     synthetic: result.synthetic,
     answer: answer(result),
     keyFigures: keyFigures(result),
     notes: [note("This is not a forecast.", caveat)],
     sections: [
-      { title: "By country", blocks: [mapFigure(result), intervalsFigure(result), countriesTable(result)] },
+      {
+        title: "By country",
+        blocks: [mapFigure(result), intervalsFigure(result), countriesTable(result)],
+      },
       hasRegions && { title: "By region", blocks: [regionsTable(result)] },
-      { title: "The role of age", blocks: [agesFigure(result), medianAgeFigure(result), infectionsFigure(result), casesFigure(result)] },
+      {
+        title: "The role of age",
+        blocks: [
+          agesFigure(result),
+          medianAgeFigure(result),
+          infectionsFigure(result),
+          casesFigure(result),
+        ],
+      },
       {
         title: "Indices",
-        blocks: ["Each index is a value by age, averaged over the population, in percent.", hasRegions && regionalIndicesTable(result), indicesTable(result)],
+        blocks: [
+          "Each index is a value by age, averaged over the population, in percent.",
+          hasRegions && regionalIndicesTable(result),
+          indicesTable(result),
+        ],
       },
       {
         title: "Chance of an outbreak",
-        blocks: ["Each introduction dies out by chance with probability 1/R0, and for certain where R0 is at most 1.", outbreakTable(result)],
+        blocks: [
+          "Each introduction dies out by chance with probability 1/R0, and for certain where R0 is at most 1.",
+          outbreakTable(result),
+        ],
       },
       sensitivitySection(result),
       { title: "Data repairs", blocks: [repairs.length > 0 && repairsTable(repairs)] },

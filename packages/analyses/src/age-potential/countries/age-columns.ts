@@ -11,7 +11,8 @@ export interface AgeColumn {
 }
 
 // Such as pop_0_9, "Age 10 to 19", 20-24, pop_80_plus or 100+.
-const BAND = /^(?:pop(?:ulation)?|aged?|ages|x)?[\s_.-]*(\d{1,3})(?:(?:to|[\s_.–-])+(\d{1,3})|[\s_.-]*(?:\+|plus))$/i;
+const BAND =
+  /^(?:pop(?:ulation)?|aged?|ages|x)?[\s_.-]*(\d{1,3})(?:(?:to|[\s_.–-])+(\d{1,3})|[\s_.-]*(?:\+|plus))$/i;
 
 function faultOf(columns: readonly AgeColumn[]): string | undefined {
   let next = 0;
@@ -23,7 +24,9 @@ function faultOf(columns: readonly AgeColumn[]): string | undefined {
   if (next < Infinity) return `No column counts the people aged ${next} or over`;
   const edges = columns.map(({ from }) => from);
   const uncut = AGE_BANDS.find((edge) => !edges.includes(edge));
-  return uncut === undefined ? undefined : `No age band starts at ${uncut}, where one of the model's does`;
+  return uncut === undefined
+    ? undefined
+    : `No age band starts at ${uncut}, where one of the model's does`;
 }
 
 /** A table's age columns from the youngest up; none if it has none. They must nest in the model's. */

@@ -40,8 +40,14 @@ export function medianAge({ ageBands, people }: Population): number {
   return ageBands[band] + (width * toGo) / people[band];
 }
 
-function faultOf({ people, lifeExpectancy, medianAge }: PotentialCountry, seeded: number): string | undefined {
-  if (people.length !== AGE_BANDS.length || !people.every((count) => count >= 0 && count < Infinity)) {
+function faultOf(
+  { people, lifeExpectancy, medianAge }: PotentialCountry,
+  seeded: number,
+): string | undefined {
+  if (
+    people.length !== AGE_BANDS.length ||
+    !people.every((count) => count >= 0 && count < Infinity)
+  ) {
     return `needs nine counts of people, none negative, but has ${people.join(", ")}`;
   }
   if (sum(people) <= seeded) return `has ${sum(people)} people, no more than the ${seeded} seeded`;

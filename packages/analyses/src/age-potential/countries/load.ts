@@ -1,5 +1,16 @@
 import { basename } from "node:path";
-import { didYouMean, findCountry, InputError, lookUpCountry, peopleInBands, type Population, type Repair, STUDY_FILES, StudyData, type TableSettings } from "@epistrata/inputs";
+import {
+  didYouMean,
+  findCountry,
+  InputError,
+  lookUpCountry,
+  peopleInBands,
+  type Population,
+  type Repair,
+  STUDY_FILES,
+  StudyData,
+  type TableSettings,
+} from "@epistrata/inputs";
 import { type DataLocation, studyFolder } from "../../school-closure/data/study/folder.js";
 import { shippedPath } from "../../shipped.js";
 import { AGE_BANDS } from "../settings.js";
@@ -27,14 +38,28 @@ export interface CountryChoice extends DataLocation {
 }
 
 function pickRow(entries: readonly CountryEntry[], wanted: string, file: string): CountryEntry {
-  const named = ({ iso3, name }: CountryEntry): boolean => [iso3, name].some((own) => own.toLowerCase() === wanted.toLowerCase());
-  const entry = entries.find(named) ?? entries.find(({ iso3 }) => iso3 === lookUpCountry(wanted)?.iso3);
+  const named = ({ iso3, name }: CountryEntry): boolean =>
+    [iso3, name].some((own) => own.toLowerCase() === wanted.toLowerCase());
+  const entry =
+    entries.find(named) ?? entries.find(({ iso3 }) => iso3 === lookUpCountry(wanted)?.iso3);
   if (entry) return entry;
-  const fix = didYouMean(wanted, entries.map(({ name }) => name)) || "Add one, or name another country";
-  throw new InputError({ code: "unknown-country", file, cause: `There is no row for "${wanted}"`, fix });
+  const fix =
+    didYouMean(
+      wanted,
+      entries.map(({ name }) => name),
+    ) || "Add one, or name another country";
+  throw new InputError({
+    code: "unknown-country",
+    file,
+    cause: `There is no row for "${wanted}"`,
+    fix,
+  });
 }
 
-async function chosenEntries(choice: CountryChoice, paper: readonly CountryEntry[]): Promise<{ entries: readonly CountryEntry[]; repairs: Repair[]; file?: string }> {
+async function chosenEntries(
+  choice: CountryChoice,
+  paper: readonly CountryEntry[],
+): Promise<{ entries: readonly CountryEntry[]; repairs: Repair[]; file?: string }> {
   const { names = [], all = false } = choice;
   if (choice.file === undefined && (all || names.length > 0)) {
     const asked = [...(all ? paper : []), ...names.map(findCountry)];
@@ -42,26 +67,50 @@ async function chosenEntries(choice: CountryChoice, paper: readonly CountryEntry
     return { entries: [...distinct.values()], repairs: [] };
   }
   const file = choice.file ?? shippedPath(EXAMPLE);
-  const { entries, repairs } = await readCountries(file, choice.file === undefined ? {} : choice.table);
+  const { entries, repairs } = await readCountries(
+    file,
+    choice.file === undefined ? {} : choice.table,
+  );
   if (all || names.length === 0) return { entries, repairs, file };
-  return { entries: [...new Set(names.map((name) => pickRow(entries, name, file)))], repairs, file };
+  return {
+    entries: [...new Set(names.map((name) => pickRow(entries, name, file)))],
+    repairs,
+    file,
+  };
 }
 
 function unknownPopulation({ name, origin }: CountryEntry): InputError {
-  const fix = origin ? "Check its name, or give its people in the columns pop_0_9 to pop_80_plus" : "Give its people by age in a file, with --countries";
-  return new InputError({ code: "missing-input", ...origin, cause: `The UN's table has no population for ${name}`, fix });
+  const fix = origin
+    ? "Check its name, or give its people in the columns pop_0_9 to pop_80_plus"
+    : "Give its people by age in a file, with --countries";
+  return new InputError({
+    code: "missing-input",
+    ...origin,
+    cause: `The UN's table has no population for ${name}`,
+    fix,
+  });
 }
 
-async function unPopulations(entries: readonly CountryEntry[], location: DataLocation): Promise<ReadonlyMap<string, Population>> {
+async function unPopulations(
+  entries: readonly CountryEntry[],
+  location: DataLocation,
+): Promise<ReadonlyMap<string, Population>> {
   const lacking = entries.filter(({ population }) => !population);
   if (lacking.length === 0) return new Map();
   const stranger = lacking.find(({ iso3 }) => lookUpCountry(iso3)?.iso3 !== iso3);
   if (stranger) throw unknownPopulation(stranger);
   const folder = await studyFolder([STUDY_FILES.population], location);
-  return new StudyData(folder, lacking.map(({ iso3 }) => iso3)).population();
+  return new StudyData(
+    folder,
+    lacking.map(({ iso3 }) => iso3),
+  ).population();
 }
 
-function lifeExpectancyOf(entry: CountryEntry, printed: CountryEntry | undefined, given: number | undefined): number {
+function lifeExpectancyOf(
+  entry: CountryEntry,
+  printed: CountryEntry | undefined,
+  given: number | undefined,
+): number {
   const years = entry.lifeExpectancy ?? given ?? printed?.lifeExpectancy;
   if (years !== undefined) return years;
   const cause = `The life expectancy of ${entry.name} is not known`;
@@ -73,12 +122,26 @@ function lifeExpectancyOf(entry: CountryEntry, printed: CountryEntry | undefined
 function filledIn(file: string, entries: readonly CountryEntry[], years?: number): Repair[] {
   const gaps = [
     { key: "population", input: "population", from: "from the UN's table for 2020" },
-    { key: "lifeExpectancy", input: "life expectancy", from: years ? `as ${years} years` : "from the paper" },
+    {
+      key: "lifeExpectancy",
+      input: "life expectancy",
+      from: years ? `as ${years} years` : "from the paper",
+    },
   ] as const;
   return gaps.flatMap(({ key, input, from }) => {
     const codes = entries.filter((entry) => entry[key] === undefined).map(({ iso3 }) => iso3);
     const message = `Not given for ${codes.join(", ")}, so taken ${from}.`;
-    return codes.length > 0 ? { source: basename(file), input, kind: "filled-in", dates: [], size: codes.length, unit: "countries", message } : [];
+    return codes.length > 0
+      ? {
+          source: basename(file),
+          input,
+          kind: "filled-in",
+          dates: [],
+          size: codes.length,
+          unit: "countries",
+          message,
+        }
+      : [];
   });
 }
 
@@ -87,7 +150,9 @@ export async function loadPotentialData(choice: CountryChoice = {}): Promise<Pot
   const { entries: paper } = await readCountries(shippedPath("age-potential-countries.csv"));
   const { entries, repairs, file } = await chosenEntries(choice, paper);
   const printed = entries.map(({ iso3 }) => paper.find((row) => row.iso3 === iso3));
-  const years = entries.map((entry, index) => lifeExpectancyOf(entry, printed[index], choice.lifeExpectancy));
+  const years = entries.map((entry, index) =>
+    lifeExpectancyOf(entry, printed[index], choice.lifeExpectancy),
+  );
   const populations = await unPopulations(entries, choice);
   const countries = entries.map((entry, index): PotentialCountry => {
     const population = entry.population ?? populations.get(entry.iso3);
@@ -111,7 +176,9 @@ export async function loadPotentialData(choice: CountryChoice = {}): Promise<Pot
     sources: [
       ...(file ? [`Countries: ${basename(file)}.`] : []),
       ...(!file && printed.some(Boolean) ? [PAPER] : []),
-      ...(!file && choice.lifeExpectancy ? [`Life expectancy was set to ${choice.lifeExpectancy} years.`] : []),
+      ...(!file && choice.lifeExpectancy
+        ? [`Life expectancy was set to ${choice.lifeExpectancy} years.`]
+        : []),
       ...(populations.size > 0 ? [UN] : []),
     ],
   };

@@ -1,4 +1,11 @@
-import { InputError, lookUpCountry, type Population, readTable, type Repair, type TableSettings } from "@epistrata/inputs";
+import {
+  InputError,
+  lookUpCountry,
+  type Population,
+  readTable,
+  type Repair,
+  type TableSettings,
+} from "@epistrata/inputs";
 import { sum } from "d3-array";
 import { z } from "zod";
 import { type AgeColumn, ageColumns } from "./age-columns.js";
@@ -46,36 +53,64 @@ function refuse(file: string, row: Row, cause: string, fix: string, key?: string
   throw new InputError({ code: "bad-value", file, row: row.line, key, cause, fix });
 }
 
-function populationOf(file: string, row: Row, columns: readonly AgeColumn[]): Population | undefined {
+function populationOf(
+  file: string,
+  row: Row,
+  columns: readonly AgeColumn[],
+): Population | undefined {
   const cells = columns.map(({ heading }) => (row as Record<string, unknown>)[heading]);
   const people = cells.filter((cell) => typeof cell === "number");
   if (people.length === 0) return undefined;
   if (people.length < cells.length) {
     const { heading } = columns[cells.indexOf(null)];
-    refuse(file, row, "The number of people is blank", "Fill in every age band, or none to use the UN's", heading);
+    refuse(
+      file,
+      row,
+      "The number of people is blank",
+      "Fill in every age band, or none to use the UN's",
+      heading,
+    );
   }
   const total = sum(people);
   const cause = `The age bands sum to ${total.toLocaleString("en-GB")} people`;
   const fix = "Give numbers of people, not shares or thousands";
   if (total < FEWEST_PEOPLE) refuse(file, row, cause, fix);
   if (row.population && Math.abs(total / row.population - 1) > 0.05) {
-    refuse(file, row, `${cause}, but the population is ${row.population.toLocaleString("en-GB")}`, `${fix}, or leave the population blank`);
+    refuse(
+      file,
+      row,
+      `${cause}, but the population is ${row.population.toLocaleString("en-GB")}`,
+      `${fix}, or leave the population blank`,
+    );
   }
   return { ageBands: columns.map(({ from }) => from), people };
 }
 
 function identify(file: string, row: Row): Pick<CountryEntry, "iso3" | "name"> {
   const given = row.iso3 ?? row.country;
-  if (!given) refuse(file, row, "The row names no country", 'Fill in the column "iso3" or "country"');
+  if (!given)
+    refuse(file, row, "The row names no country", 'Fill in the column "iso3" or "country"');
   const known = lookUpCountry(given);
   // A province's own code, such as CA, must not turn it into a country.
-  const isThatCountry = known && (!row.iso3 || !row.country || known.iso3 === given.toUpperCase() || lookUpCountry(row.country) === known);
-  return isThatCountry ? { iso3: known.iso3, name: row.country ?? known.name } : { iso3: given, name: row.country ?? given };
+  const isThatCountry =
+    known &&
+    (!row.iso3 ||
+      !row.country ||
+      known.iso3 === given.toUpperCase() ||
+      lookUpCountry(row.country) === known);
+  return isThatCountry
+    ? { iso3: known.iso3, name: row.country ?? known.name }
+    : { iso3: given, name: row.country ?? given };
 }
 
 function entryOf(file: string, row: Row, columns: readonly AgeColumn[]): CountryEntry {
   if (row.region?.toLowerCase() === "world") {
-    refuse(file, row, '"World" is the name of the summary of all countries', "Rename the region, or leave it blank");
+    refuse(
+      file,
+      row,
+      '"World" is the name of the summary of all countries',
+      "Rename the region, or leave it blank",
+    );
   }
   return {
     ...identify(file, row),
@@ -95,14 +130,22 @@ function checkDistinct(entries: readonly CountryEntry[]): void {
     const earlier = seen.get(entry.iso3);
     if (earlier) {
       const cause = `${entry.iso3} is also on line ${earlier.origin?.row}`;
-      throw new InputError({ code: "duplicate", ...entry.origin, cause, fix: "Keep one row, or give each its own code" });
+      throw new InputError({
+        code: "duplicate",
+        ...entry.origin,
+        cause,
+        fix: "Keep one row, or give each its own code",
+      });
     }
     seen.set(entry.iso3, entry);
   }
 }
 
 /** Reads a table with one row for each country. */
-export async function readCountries(path: string, settings: TableSettings = {}): Promise<{ entries: CountryEntry[]; repairs: Repair[] }> {
+export async function readCountries(
+  path: string,
+  settings: TableSettings = {},
+): Promise<{ entries: CountryEntry[]; repairs: Repair[] }> {
   const options = { ...settings, aliases: ALIASES };
   // The headings say which age bands there are, and so which schema to read the rows with.
   const { file, header } = await readTable(path, rowSchema, options);
@@ -110,7 +153,12 @@ export async function readCountries(path: string, settings: TableSettings = {}):
   const bands = Object.fromEntries(columns.map(({ heading }) => [heading, count.nullable()]));
   const { rows, repairs } = await readTable(path, rowSchema.extend(bands), options);
   if (rows.length === 0) {
-    throw new InputError({ code: "empty", file, cause: "There are no rows", fix: "Add a row for each country" });
+    throw new InputError({
+      code: "empty",
+      file,
+      cause: "There are no rows",
+      fix: "Add a row for each country",
+    });
   }
   const entries = rows.map((row) => entryOf(file, row as unknown as Row, columns));
   checkDistinct(entries);

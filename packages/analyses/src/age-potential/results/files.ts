@@ -2,13 +2,34 @@ import { join } from "node:path";
 import { type Cell, toCsv } from "../../store/csv.js";
 import { saveFiles } from "../../store/files.js";
 import { readStored, toJson } from "../../store/json.js";
-import type { CountryPotential, Indices, Outcomes, PotentialResult, RegionPotential, Spread } from "./types.js";
+import type {
+  CountryPotential,
+  Indices,
+  Outcomes,
+  PotentialResult,
+  RegionPotential,
+  Spread,
+} from "./types.js";
 
 /** The version of `summary.json` that this release writes, and the newest that it reads. */
 export const FORMAT_VERSION = 1;
 
-const OUTCOMES: readonly (keyof Outcomes)[] = ["r0", "infections", "deaths", "mild", "severe", "peakDay"];
-const INDICES: readonly (keyof Indices)[] = ["susceptibility", "mortality", "mild", "severe", "critical", "severeOrCritical"];
+const OUTCOMES: readonly (keyof Outcomes)[] = [
+  "r0",
+  "infections",
+  "deaths",
+  "mild",
+  "severe",
+  "peakDay",
+];
+const INDICES: readonly (keyof Indices)[] = [
+  "susceptibility",
+  "mortality",
+  "mild",
+  "severe",
+  "critical",
+  "severeOrCritical",
+];
 
 function outcomeRows(country: CountryPotential): Cell[][] {
   return OUTCOMES.map((outcome) => {
@@ -19,7 +40,9 @@ function outcomeRows(country: CountryPotential): Cell[][] {
 }
 
 function sensitivityRows({ sensitivity }: CountryPotential): Cell[][] {
-  return Object.entries(sensitivity).flatMap(([analysis, outcomes]) => OUTCOMES.map((outcome) => [analysis, outcome, outcomes?.[outcome] ?? null]));
+  return Object.entries(sensitivity).flatMap(([analysis, outcomes]) =>
+    OUTCOMES.map((outcome) => [analysis, outcome, outcomes?.[outcome] ?? null]),
+  );
 }
 
 function regionRows(region: RegionPotential): Cell[][] {
@@ -28,7 +51,14 @@ function regionRows(region: RegionPotential): Cell[][] {
     ...OUTCOMES.map((outcome): [string, Spread] => [outcome, region[outcome]]),
     ...INDICES.map((index): [string, Spread] => [`${index}Index`, region.indices[index]]),
   ];
-  return spreads.map(([name, { median, min, max }]) => [region.region, region.countries, name, median, min, max]);
+  return spreads.map(([name, { median, min, max }]) => [
+    region.region,
+    region.countries,
+    name,
+    median,
+    min,
+    max,
+  ]);
 }
 
 /** Writes tidy CSV files and then `summary.json`. */
@@ -36,14 +66,32 @@ export async function savePotential(folder: string, result: PotentialResult): Pr
   const byCountry = (header: string[], rows: (country: CountryPotential) => Cell[][]): string =>
     toCsv(
       ["iso3", "country", "region", "median_age", ...header],
-      result.countries.flatMap((country) => rows(country).map((row) => [country.iso3, country.name, country.region, country.medianAge, ...row])),
+      result.countries.flatMap((country) =>
+        rows(country).map((row) => [
+          country.iso3,
+          country.name,
+          country.region,
+          country.medianAge,
+          ...row,
+        ]),
+      ),
     );
   await saveFiles(folder, {
-    "outcomes.csv": byCountry(["outcome", "point", "q025", "q975", "most_probable", "censored"], outcomeRows),
-    "indices.csv": byCountry(["index", "percent"], ({ indices }) => INDICES.map((index) => [index, indices[index]])),
-    "outbreaks.csv": byCountry(["introductions", "probability"], ({ outbreak }) => outbreak.map(({ introductions, probability }) => [introductions, probability])),
+    "outcomes.csv": byCountry(
+      ["outcome", "point", "q025", "q975", "most_probable", "censored"],
+      outcomeRows,
+    ),
+    "indices.csv": byCountry(["index", "percent"], ({ indices }) =>
+      INDICES.map((index) => [index, indices[index]]),
+    ),
+    "outbreaks.csv": byCountry(["introductions", "probability"], ({ outbreak }) =>
+      outbreak.map(({ introductions, probability }) => [introductions, probability]),
+    ),
     "sensitivity.csv": byCountry(["analysis", "outcome", "point"], sensitivityRows),
-    "regions.csv": toCsv(["region", "countries", "quantity", "median", "min", "max"], result.regions.flatMap(regionRows)),
+    "regions.csv": toCsv(
+      ["region", "countries", "quantity", "median", "min", "max"],
+      result.regions.flatMap(regionRows),
+    ),
     "summary.json": toJson(result),
   });
 }

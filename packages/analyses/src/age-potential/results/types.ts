@@ -82,7 +82,11 @@ export interface AcrossCountries {
   readonly r0AgainstMedianAge: number | null;
   readonly infectionCurve: InfectionCurve | null;
   /** Among countries given with reported cases; `casesPerYear` is the least-squares slope. */
-  readonly casesAgainstMedianAge: { readonly countries: number; readonly spearman: number; readonly casesPerYear: number } | null;
+  readonly casesAgainstMedianAge: {
+    readonly countries: number;
+    readonly spearman: number;
+    readonly casesPerYear: number;
+  } | null;
 }
 
 /** The contents of `summary.json`. */

@@ -33,12 +33,23 @@ const CROWD = 250;
 export function scatter(options: ScatterOptions): Drawing {
   const { dots, reference, curve } = options;
   const series = [...new Set(dots.flatMap((dot) => dot.series ?? []))].sort();
-  const items = series.map((label, index): LegendItem => ({ label, colour: seriesColour(index), mark: "dot" }));
+  const items = series.map((label, index): LegendItem => ({
+    label,
+    colour: seriesColour(index),
+    mark: "dot",
+  }));
   const fill = dots.map((dot) => seriesColour(Math.max(0, series.indexOf(dot.series ?? ""))));
   const y = fitAxis(options.y, [reference ?? NaN, ...dots.map((dot) => dot.y)], 5);
   const chart = plot((width) => {
-    const x = fitAxis(options.x, dots.map((dot) => dot.x), width / 110);
-    const look = dots.length > CROWD ? { r: 2.2, fillOpacity: 0.4 } : { r: isNarrow(width) ? 3 : 3.8, fillOpacity: 0.85 };
+    const x = fitAxis(
+      options.x,
+      dots.map((dot) => dot.x),
+      width / 110,
+    );
+    const look =
+      dots.length > CROWD
+        ? { r: 2.2, fillOpacity: 0.4 }
+        : { r: isNarrow(width) ? 3 : 3.8, fillOpacity: 0.85 };
     return {
       height: isNarrow(width) ? 260 : 310,
       marginTop: 10,
@@ -52,7 +63,10 @@ export function scatter(options: ScatterOptions): Drawing {
         verticalAxis(y),
         horizontalAxis(x, options.x.label),
         Plot.frame({ anchor: "bottom", stroke: colours.grey }),
-        Plot.ruleY(reference === undefined ? [] : [reference], { stroke: colours.grey, strokeDasharray: "3,3" }),
+        Plot.ruleY(reference === undefined ? [] : [reference], {
+          stroke: colours.grey,
+          strokeDasharray: "3,3",
+        }),
         Plot.line(curve?.points ?? [], { x: "x", y: "y", stroke: colours.grey }),
         Plot.dot(dots, { x: "x", y: "y", title: "tooltip", fill, ...look }),
       ],

@@ -1,6 +1,13 @@
 import type { Details, RunResult } from "@epistrata/analyses/school-closure";
 import { quantile } from "d3-array";
-import { type Drawing, type Estimate, formatCount, formatEstimate, scatter, type Section } from "../../kit/index.js";
+import {
+  type Drawing,
+  type Estimate,
+  formatCount,
+  formatEstimate,
+  scatter,
+  type Section,
+} from "../../kit/index.js";
 
 type Pairs = Details["tradeOff"];
 
@@ -9,7 +16,9 @@ const MOST_DOTS = 500;
 function drawPairs(pairs: Pairs): Drawing {
   const stride = Math.ceil(pairs.length / MOST_DOTS);
   return scatter({
-    dots: pairs.filter((_, draw) => draw % stride === 0).map((pair) => ({ x: pair.studentWeeksMissed, y: pair.deathsAverted })),
+    dots: pairs
+      .filter((_, draw) => draw % stride === 0)
+      .map((pair) => ({ x: pair.studentWeeksMissed, y: pair.deathsAverted })),
     x: { label: "Student-weeks missed" },
     y: { label: "Deaths averted" },
     reference: 0,
