@@ -33,12 +33,15 @@ export function delayKernel(delay: Delay, options: DelayKernelOptions = {}): Flo
   const interval = (day: number): number =>
     left[day + 1] > 0.999 ? delay.cdf(day + 1) - delay.cdf(day) : left[day] - left[day + 1];
   const days = left.length - 1;
-  if (method === "interval") return Float64Array.from({ length: days }, (_, day) => interval(day));
-  const length = Math.min(days + 1, options.maxDays ?? Infinity);
-  return Float64Array.from(
-    { length },
-    (_, day) => ((day > 0 ? interval(day - 1) : 0) + (day < days ? interval(day) : 0)) / 2,
-  );
+  const centred = method === "centred";
+  const kernel = new Float64Array(centred ? Math.min(days + 1, options.maxDays ?? Infinity) : days);
+  let before = 0;
+  for (let day = 0; day < kernel.length; day++) {
+    const weight = day < days ? interval(day) : 0;
+    kernel[day] = centred ? (before + weight) / 2 : weight;
+    before = weight;
+  }
+  return kernel;
 }
 
 /** The share of those admitted who are still there k days later; turns admissions into beds. */

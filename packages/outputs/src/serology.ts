@@ -24,11 +24,14 @@ export function seropositivityKernel({
 }: SerologyOptions): Float64Array {
   checkCount("days", days);
   const kernel = new Float64Array(days);
-  if (reversion === undefined) return kernel.map((_, day) => conversion.cdf(day + 1));
+  if (reversion === undefined) {
+    for (let day = 0; day < days; day++) kernel[day] = conversion.cdf(day + 1);
+    return kernel;
+  }
   // On average, those who convert on a day have been positive for half a day by its end.
-  const stillPositive = kernel.map((_, day) => reversion.survival(day + 0.5));
+  for (let day = 0; day < days; day++) kernel[day] = reversion.survival(day + 0.5);
   const converting = delayKernel(conversion, { method: "interval", maxDays: days });
-  return convolve(stillPositive, converting, kernel);
+  return convolve(kernel, converting, kernel);
 }
 
 /** How often a test is right. */

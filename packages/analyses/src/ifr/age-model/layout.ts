@@ -1,11 +1,18 @@
+import type { IfrStudy } from "../study.js";
+
 /** The number of knots in the infection curve. */
 export const KNOTS = 5;
+
+/** The index of the knot that no other may rise above. */
+export function highestKnotOf({ highestKnot }: IfrStudy): number {
+  return highestKnot === "last" ? KNOTS - 1 : (KNOTS - 1) / 2;
+}
 
 /** Where the coordinates that every study has lie in a point. */
 export const AT = {
   /** The days of all knots but the first, which is on day 0. */
   knotDays: 0,
-  /** The log of daily fatal infections at each knot. */
+  /** The log of daily fatal infections at each knot, or its standard score (see heights.ts). */
   knotHeights: 4,
   delayMean: 9,
   delayCv: 10,

@@ -7,19 +7,12 @@
 import { convolve, convolveAt, fillGammaKernel } from "@epistrata/outputs";
 import { sum } from "d3-array";
 import type { IfrStudy } from "../study.js";
-import { AT, KNOTS, layoutOf, type Layout } from "./layout.js";
+import { fatalCurves, type FatalCurve } from "./curve.js";
+import type { Guide } from "./heights.js";
+import { AT, highestKnotOf, KNOTS, layoutOf, type Layout } from "./layout.js";
 import { HIGHEST_IFR } from "./priors.js";
 import { rememberRecent } from "./recent.js";
 import { antibodyKernel, surveyLikelihood, type Seroreversion } from "./serology.js";
-import { fillLogSpline } from "./spline.js";
-
-interface Curve {
-  readonly daily: Float64Array;
-  /** Entry d is the total before day d. */
-  readonly before: Float64Array;
-  /** Worked out when first asked for, since most of the cost lies here. */
-  deathsLogLikelihood: number;
-}
 
 /** The age model of one study. Its arrays describe the point last given to `solve`. */
 export class AgeModel {
@@ -31,9 +24,9 @@ export class AgeModel {
   readonly prevalence: Float64Array;
   overallIfr = NaN;
 
-  readonly curve: (point: Float64Array) => Curve;
+  readonly curve: (point: Float64Array) => FatalCurve;
   readonly antibodies: (point: Float64Array) => Float64Array;
-  private readonly deathKernel: (point: Float64Array) => Float64Array;
+  readonly deathKernel: (point: Float64Array) => Float64Array;
   private readonly surveys: ReturnType<typeof surveyLikelihood>;
   private readonly population: number;
   private readonly reported: Float64Array;
@@ -45,6 +38,7 @@ export class AgeModel {
   constructor(
     readonly study: IfrStudy,
     readonly seroreversion: Seroreversion,
+    guide?: Guide,
   ) {
     const { bands, rounds } = study;
     const days = study.dailyDeaths.length;
@@ -61,9 +55,7 @@ export class AgeModel {
     this.personDays = new Float64Array(this.roundEdges.length);
 
     const { antibodies, size } = this.layout;
-    this.curve = rememberRecent<Curve>(0, AT.truePositives, (point, spare) =>
-      fatalCurve(point, days, spare),
-    );
+    this.curve = fatalCurves(days, guide);
     this.antibodies = rememberRecent(antibodies, size, (point) =>
       antibodyKernel(seroreversion, point.subarray(antibodies), days),
     );
@@ -99,11 +91,11 @@ export class AgeModel {
 
   /** The constraints, the Jacobian, the deaths by age and the surveys: all that is not tempered. */
   logPrior(point: Float64Array): number {
-    if (!this.knotsInOrder(point)) return -Infinity;
+    if (!knotsInOrder(point)) return -Infinity;
     this.solve(point);
     if (!this.withinBounds(point)) return -Infinity;
     const { bands } = this.study;
-    let total = -Math.log(point[AT.truePositives]);
+    let total = this.curve(point).logJacobian - Math.log(point[AT.truePositives]);
     for (let band = 0; band < bands.length; band++) {
       total += Math.log(this.ifr[band]) + bands[band].deaths * Math.log(this.deathShares[band]);
     }
@@ -147,27 +139,17 @@ export class AgeModel {
     }
   }
 
-  private knotsInOrder(point: Float64Array): boolean {
-    const highest = point[this.highestKnot];
-    for (let knot = 0; knot < KNOTS; knot++) {
-      if (point[AT.knotHeights + knot] > highest) return false;
-    }
-    for (let knot = 1; knot < KNOTS - 1; knot++) {
-      if (point[AT.knotDays + knot] <= point[AT.knotDays + knot - 1]) return false;
-    }
-    return true;
-  }
-
   // Each test is written so that NaN fails it.
   private withinBounds(point: Float64Array): boolean {
+    const { heights, before } = this.curve(point);
     const logIfr = Math.log(this.overallIfr);
+    const highest = heights[highestKnotOf(this.study)];
     for (let knot = 0; knot < KNOTS; knot++) {
-      if (!(point[AT.knotHeights + knot] >= logIfr)) return false;
+      if (!(heights[knot] >= logIfr && heights[knot] <= highest)) return false;
     }
     const ceiling = this.study.logInfectionsMax ?? Math.log(this.population);
-    if (!(point[this.highestKnot] - logIfr <= ceiling)) return false;
+    if (!(highest - logIfr <= ceiling)) return false;
 
-    const { before } = this.curve(point);
     const attackRate = before[before.length - 1] / this.overallIfr / this.population;
     const oldest = this.ifr[this.ifr.length - 1];
     for (let band = 0; band < this.ifr.length; band++) {
@@ -175,22 +157,11 @@ export class AgeModel {
     }
     return oldest <= HIGHEST_IFR;
   }
-
-  private get highestKnot(): number {
-    return AT.knotHeights + (this.study.highestKnot === "last" ? KNOTS - 1 : (KNOTS - 1) / 2);
-  }
 }
 
-function fatalCurve(point: Float64Array, days: number, spare?: Curve): Curve {
-  const daily = spare?.daily ?? new Float64Array(days);
-  const before = spare?.before ?? new Float64Array(days + 1);
-  const knotDays = [0];
-  const heights = [];
-  for (let knot = 0; knot < KNOTS; knot++) {
-    if (knot > 0) knotDays.push(point[AT.knotDays + knot - 1]);
-    heights.push(point[AT.knotHeights + knot]);
+function knotsInOrder(point: Float64Array): boolean {
+  for (let knot = 1; knot < KNOTS - 1; knot++) {
+    if (point[AT.knotDays + knot] <= point[AT.knotDays + knot - 1]) return false;
   }
-  fillLogSpline(knotDays, heights, daily);
-  for (let day = 0; day < days; day++) before[day + 1] = before[day] + daily[day];
-  return { daily, before, deathsLogLikelihood: NaN };
+  return point[AT.knotDays] > 0;
 }

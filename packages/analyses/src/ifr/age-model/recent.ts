@@ -1,5 +1,5 @@
-/** Enough for the current and proposed states of every rung of a ladder. */
-const KEPT = 64;
+/** Enough for the current and proposed states of every rung of two ladders. */
+const KEPT = 128;
 
 /**
  * Remembers what `compute` gave for the latest values of `point[from..to)`. A sampler moves one

@@ -1,43 +1,45 @@
 /**
- * Fills `out[day]` with exp(S(day)), where S is the natural cubic spline through the knots.
- * The first knot is on day 0, and the last cubic piece goes on past the last knot.
+ * Fills `out` with the natural cubic spline through the knots, on the rising days `at`.
+ * The last cubic piece goes on past the last knot.
  */
-export function fillLogSpline(
-  days: readonly number[],
+export function fillSpline(
+  knots: readonly number[],
   heights: ArrayLike<number>,
+  at: Float64Array,
   out: Float64Array,
 ): Float64Array {
-  const bends = secondDerivatives(days, heights);
-  let day = 0;
-  for (let piece = 0; piece < days.length - 1; piece++) {
-    const width = days[piece + 1] - days[piece];
-    const rise = (heights[piece + 1] - heights[piece]) / width;
+  const bends = secondDerivatives(knots, heights);
+  let index = 0;
+  for (let piece = 0; piece < knots.length - 1; piece++) {
+    const start = knots[piece];
+    const width = knots[piece + 1] - start;
+    const height = heights[piece];
+    const rise = (heights[piece + 1] - height) / width;
     const linear = rise - (width * (2 * bends[piece] + bends[piece + 1])) / 6;
     const square = bends[piece] / 2;
     const cubic = (bends[piece + 1] - bends[piece]) / (6 * width);
-    const end = piece === days.length - 2 ? out.length : Math.min(days[piece + 1], out.length);
-    for (; day < end; day++) {
-      const since = day - days[piece];
-      out[day] = Math.exp(heights[piece] + since * (linear + since * (square + since * cubic)));
+    const end = piece === knots.length - 2 ? Infinity : knots[piece + 1];
+    for (; index < at.length && at[index] < end; index++) {
+      const since = at[index] - start;
+      out[index] = height + since * (linear + since * (square + since * cubic));
     }
   }
   return out;
 }
 
 /** Solves the spline's tridiagonal system; the second derivative is zero at both ends. */
-function secondDerivatives(days: readonly number[], heights: ArrayLike<number>): number[] {
-  const bends = [0];
-  const carried = [0];
-  for (let knot = 1; knot < days.length - 1; knot++) {
-    const before = days[knot] - days[knot - 1];
-    const after = days[knot + 1] - days[knot];
+function secondDerivatives(knots: readonly number[], heights: ArrayLike<number>): number[] {
+  const bends = knots.slice().fill(0);
+  const carried = bends.slice();
+  for (let knot = 1; knot < knots.length - 1; knot++) {
+    const before = knots[knot] - knots[knot - 1];
+    const after = knots[knot + 1] - knots[knot];
     const turn =
       (heights[knot + 1] - heights[knot]) / after - (heights[knot] - heights[knot - 1]) / before;
     const pivot = 2 * (before + after) - before * carried[knot - 1];
-    carried.push(after / pivot);
-    bends.push((6 * turn - before * bends[knot - 1]) / pivot);
+    carried[knot] = after / pivot;
+    bends[knot] = (6 * turn - before * bends[knot - 1]) / pivot;
   }
-  bends.push(0);
-  for (let knot = days.length - 2; knot > 0; knot--) bends[knot] -= carried[knot] * bends[knot + 1];
+  for (let knot = knots.length - 2; knot > 0; knot--) bends[knot] -= carried[knot] * bends[knot + 1];
   return bends;
 }
