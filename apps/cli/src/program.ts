@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import manifest from "@epistrata/cli/package.json" with { type: "json" };
+import { addDataCommand } from "./commands/data.js";
 import { addPotentialCommand } from "./commands/potential.js";
 
 /** The `epistrata` command and all its subcommands. */
@@ -10,6 +11,7 @@ export function createProgram(): Command {
     .showHelpAfterError("Add --help to see the options and examples.")
     .exitOverride();
 
+  addDataCommand(program);
   addPotentialCommand(program);
   return program;
 }

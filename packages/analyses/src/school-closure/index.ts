@@ -17,3 +17,13 @@ export { loadSettings } from "./settings/config.js";
 export { presetSettings, type SettingChanges } from "./settings/merge.js";
 export { ANALYSES, type Preset, PRESETS, type Settings } from "./settings/schema.js";
 export type { StudyRequest } from "./study/study.js";
+export {
+  checkCountry,
+  type CheckedInput,
+  type CheckRequest,
+  type CountryCheck,
+  type FitPlan,
+} from "./data/check.js";
+export { exportCountry, type ExportedCountry, type ExportRequest } from "./data/export/export.js";
+export { type CountryListing, listCountries } from "./data/list.js";
+export { type FetchedData, fetchStudyData } from "./data/study/countries.js";

@@ -1,8 +1,8 @@
-import { mkdir, readFile } from "node:fs/promises";
+import { randomUUID } from "node:crypto";
+import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { sum } from "d3-array";
-import writeFileAtomic from "write-file-atomic";
 import { download, type PinnedFile, type RetryOptions, sha256 } from "./download.js";
 
 /** How far the download of the files not yet in a cache has come. */
@@ -55,7 +55,7 @@ export async function fetchIntoCache(
         options.onProgress?.({ path: file.path, receivedBytes: done + received, totalBytes }),
       onRetry: (message) => options.onRetry?.(message),
     });
-    await writeFileAtomic(target, Buffer.from(bytes));
+    await writeWhole(target, bytes);
     done += file.bytes;
   }
   return wanted;
@@ -75,6 +75,16 @@ export async function filesNotCached(
     if (found !== file.sha256) wanted.push(file);
   }
   return wanted;
+}
+
+async function writeWhole(path: string, bytes: Uint8Array): Promise<void> {
+  const draft = `${path}.${randomUUID()}.part`;
+  try {
+    await writeFile(draft, bytes, { flush: true });
+    await rename(draft, path);
+  } finally {
+    await rm(draft, { force: true });
+  }
 }
 
 function baseAddress(address: string): URL {

@@ -1,2 +1,6 @@
-export { configFiles, type DataRequest, loadCountry, requireAnalysis } from "./load.js";
+export { loadCountry } from "./load.js";
+export { requireAnalysis } from "./needs.js";
+export { configFiles, type DataRequest } from "./own/config.js";
 export { ownDataShape } from "./own/schema.js";
+export { studyCountries } from "./study/countries.js";
+export type { DataLocation } from "./study/folder.js";

@@ -1,3 +1,6 @@
+import { createHash } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { pipeline } from "node:stream/promises";
 import type {
   CountryData,
   DataNote,
@@ -37,6 +40,9 @@ export const INPUT_LABELS: Readonly<Record<InputName, string>> = {
 /** The inputs, in the order in which they are shown. */
 export const INPUT_NAMES = Object.keys(INPUT_LABELS) as readonly InputName[];
 
+/** What is known of a country by these says nothing of one of its provinces. */
+export const LOCAL_INPUTS: readonly InputName[] = ["population", "deaths", "survey"];
+
 /** The places where people meet. */
 export const SETTINGS = ["home", "school", "work", "other"] as const satisfies Setting[];
 
@@ -47,10 +53,12 @@ export interface Loaded<Value> {
   readonly sources: readonly DataSource[];
 }
 
-/** A way to read each input. */
-export type Loaders<Arguments extends unknown[]> = {
-  readonly [Name in InputName]: (...args: Arguments) => Promise<Loaded<Inputs[Name]>>;
-};
+/** The SHA-256 sum of a file of any size. */
+export async function checksum(path: string): Promise<string> {
+  const hash = createHash("sha256");
+  await pipeline(createReadStream(path), hash);
+  return hash.digest("hex");
+}
 
 /** An object with a value for each setting. */
 export function bySetting<Value>(make: (setting: Setting) => Value): Record<Setting, Value> {

@@ -1,59 +1,39 @@
-import { findCountry } from "@epistrata/inputs";
 import type { CountryData } from "./country-data.js";
-import { INPUT_NAMES } from "./inputs.js";
-import type { DataLocation } from "./study/folder.js";
-import { openStudy } from "./study/inputs.js";
+import { gather, type Gathered } from "./gather.js";
+import { lackingError, lackingInputs } from "./needs.js";
+import type { DataRequest } from "./own/config.js";
 
-/** Which place to load, and from where. */
-export interface DataRequest extends DataLocation {
-  readonly country?: string;
-  readonly configFile?: string;
+/**
+ * Reads and checks all that the analysis needs about one place: from the files that a config gives,
+ * and else from the study's data, which are downloaded if need be.
+ *
+ * @throws InputError if the place is unknown, lacks an input, or has one that cannot be read.
+ */
+export async function loadCountry(request: DataRequest = {}): Promise<CountryData> {
+  return assemble(await gather(request));
 }
 
-/** The configs that bear on a request, each overriding those before it. */
-export function configFiles(request: DataRequest): Promise<string[]> {
-  return Promise.resolve(request.configFile ? [request.configFile] : []);
-}
-
-/** Reads and checks all that the analysis needs about one place. */
-export async function loadCountry(request: DataRequest): Promise<CountryData> {
-  const { iso3, name } = findCountry(request.country ?? "");
-  const load = await openStudy(iso3, INPUT_NAMES, request);
-  const all = await Promise.all([
-    load("population"),
-    load("contacts"),
-    load("deaths"),
-    load("vaccinated"),
-    load("schools"),
-    load("mobility"),
-    load("survey"),
-    load("sequences"),
-  ]);
-  const [population, contacts, deaths, vaccinated, schools, mobility, survey, sequences] = all;
-  if (!(population.value && contacts.value && deaths.value && vaccinated.value && schools.value)) {
-    throw new Error(`The study's data lack an input for ${name}.`);
+/** The data for a run, if enough was found. */
+export function assemble(gathered: Gathered): CountryData {
+  const { place, inputs, scenarios, notes, sources } = gathered;
+  const { population, contacts, deaths, schools } = inputs;
+  if (!(population && contacts && deaths && schools) || lackingInputs(gathered).length > 0) {
+    throw lackingError(gathered);
   }
   return {
-    iso3,
-    name,
-    synthetic: false,
-    population: population.value,
-    contacts: contacts.value,
-    deaths: deaths.value,
-    vaccinated: vaccinated.value,
-    schools: schools.value,
-    mobility: mobility.value ?? null,
-    scenarios: {},
-    surveys: survey.value ?? { appendix: null, published: null },
-    sequences: sequences.value ?? null,
-    notes: all.flatMap(({ notes }) => notes),
-    sources: all.flatMap(({ sources }) => sources),
+    iso3: place.code,
+    name: place.name,
+    synthetic: place.synthetic,
+    population,
+    contacts,
+    deaths,
+    vaccinated: inputs.vaccinated ?? [],
+    mobility: inputs.mobility ?? null,
+    schools,
+    scenarios,
+    surveys: inputs.survey ?? { appendix: null, published: null },
+    sequences: inputs.sequences ?? null,
+    notes,
+    sources,
   };
-}
-
-/** Refuses an analysis that the place has no data for, and says which can be run. */
-export function requireAnalysis(data: CountryData, analysis: string): void {
-  if (data.mobility === null && analysis !== "no-mobility") {
-    throw new Error(`${data.name} has no mobility data. Run it with --analysis no-mobility.`);
-  }
 }

@@ -1,22 +1,24 @@
 import { emergenceDate, toDay, trailingMean } from "@epistrata/inputs";
-import { greatest, groups, mean, pairs, sum } from "d3-array";
+import { greatest, groups, max, mean, pairs, sum } from "d3-array";
 import { PRESET_SETTINGS } from "../settings/presets.js";
-import type { DataNote, Report } from "./country-data.js";
+import type { CountryData, DataNote, Report, SchoolCalendar } from "./country-data.js";
+import { shown } from "./describe.js";
 import type { InputName, Inputs } from "./inputs.js";
 
 type Oddity = Omit<DataNote, "input" | "repaired">;
 
 // Weekly reporting alone makes a day 7 times the mean around it.
 const BACKLOG = { timesUsual: 12, leastDeaths: 100, daysAround: 14 };
-const GOOGLE_LAST_DAY = "2022-10-15";
+// Google stopped 77 days before the study's runs end, which needs no remark.
+const SHORT_RECORD_DAYS = { deaths: 30, mobility: 90 };
 const HIGH_MOBILITY = 2;
 const LATE_VARIANT_DAYS = 365;
 
 const FINDERS: { [Name in InputName]?: (value: Inputs[Name]) => Oddity[] } = {
   deaths: (deaths) => [...backlogs(deaths), ...blankDays(deaths)],
   vaccinated: coverageOddities,
-  mobility: (mobility) => [...mobilityGaps(mobility.work), ...highMobility(mobility)],
-  schools: endsOnBreak,
+  mobility: (mobility) => [...mobilityGaps(shortest(mobility)), ...highMobility(mobility)],
+  schools: ({ calendar }) => calendarEnds(calendar),
   sequences: emergenceOddities,
 };
 
@@ -25,8 +27,23 @@ export function findOddities<Name extends InputName>(input: Name, value: Inputs[
   return (FINDERS[input]?.(value) ?? []).map((oddity) => ({ input, repaired: false, ...oddity }));
 }
 
-function shown(value: number): string {
-  return value.toLocaleString("en-GB", { maximumFractionDigits: 1 });
+/** Tells of records that stop well before a run does. */
+export function shortRecordNotes({ deaths, mobility }: CountryData, endDate: string): DataNote[] {
+  const note = (
+    input: "deaths" | "mobility",
+    series: readonly Report[],
+    so: string,
+  ): DataNote[] => {
+    const last = series.findLast(({ value }) => value !== null)?.date ?? endDate;
+    const size = toDay(endDate, last);
+    if (size <= SHORT_RECORD_DAYS[input]) return [];
+    const message = `The record ends ${size} days before the run does. ${so}`;
+    return [{ input, kind: "ends-early", repaired: false, dates: [last], size, message }];
+  };
+  return [
+    ...note("deaths", deaths, "Nothing is fitted after it, so consider an earlier endDate."),
+    ...note("mobility", mobility?.work ?? [], "The model holds its last value."),
+  ];
 }
 
 function span(rows: readonly { date: string }[]): string[] {
@@ -62,6 +79,11 @@ function coverageOddities(coverage: readonly Report[]): Oddity[] {
     const message = `The first report is already ${shown(percent(first))}%. The model vaccinates only those reported after it.`;
     found.push({ kind: "late-first-report", dates: [first.date], size: percent(first), message });
   }
+  const top = max(coverage, percent) ?? 0;
+  if (top > 0 && top <= 1) {
+    const message = `Coverage never passes ${shown(top, 2)}%. If the file holds fractions, multiply them by 100.`;
+    found.push({ kind: "low-coverage", dates: span(coverage), size: top, message });
+  }
   const over = coverage.filter((report) => percent(report) > 100);
   const highest = greatest(over, percent);
   if (highest) {
@@ -72,26 +94,18 @@ function coverageOddities(coverage: readonly Report[]): Oddity[] {
 }
 
 function mobilityGaps(series: readonly Report[]): Oddity[] {
-  const found: Oddity[] = [];
-  const gaps = pairs(series, (from, to) => ({
-    dates: [from.date, to.date],
-    days: toDay(to.date, from.date) - 1,
-  })).filter(({ days }) => days > 0);
-  const longest = greatest(gaps, ({ days }) => days);
-  if (longest) {
-    const size = sum(gaps, ({ days }) => days);
-    const dates = [gaps[0].dates[0], gaps[gaps.length - 1].dates[1]];
-    const days = size === 1 ? "1 day is" : `${size} days are`;
-    const message = `${days} missing, at most ${longest.days} in a row. The model draws a line across each gap.`;
-    found.push({ kind: "gaps", dates, size, message });
-  }
-  const last = series.at(-1)?.date ?? GOOGLE_LAST_DAY;
-  const size = toDay(GOOGLE_LAST_DAY, last);
-  if (size > 7) {
-    const message = `The record ends ${size} days before Google's last report. The model holds its last value.`;
-    found.push({ kind: "ends-early", dates: [last], size, message });
-  }
-  return found;
+  const gaps = pairs(series)
+    .map(([from, to]) => ({ from, to, days: toDay(to.date, from.date) - 1 }))
+    .filter(({ days }) => days > 0);
+  if (gaps.length === 0) return [];
+  const size = sum(gaps, ({ days }) => days);
+  const missing = size === 1 ? "1 day is" : `${size} days are`;
+  const message = `${missing} missing, at most ${max(gaps, ({ days }) => days)} in a row. The model draws a line across each gap.`;
+  return [{ kind: "gaps", dates: span(gaps.flatMap(({ from, to }) => [from, to])), size, message }];
+}
+
+function shortest({ work, other }: Inputs["mobility"]): readonly Report[] {
+  return other.length < work.length ? other : work;
 }
 
 function highMobility(mobility: Inputs["mobility"]): Oddity[] {
@@ -109,12 +123,19 @@ function highMobility(mobility: Inputs["mobility"]): Oddity[] {
   });
 }
 
-function endsOnBreak({ calendar }: Inputs["schools"]): Oddity[] {
-  const last = calendar.at(-1);
-  if (last?.status !== "break") return [];
-  const message =
-    "The record ends on an academic break. The published preset holds that break to the end of the run, in every scenario.";
-  return [{ kind: "ends-on-break", dates: [last.date], size: null, message }];
+function calendarEnds(calendar: SchoolCalendar): Oddity[] {
+  const [first, last] = [calendar[0], calendar[calendar.length - 1]];
+  const found: Oddity[] = [];
+  if (first.status !== "open") {
+    const message = `The record starts with the status "${first.status}", which the model holds for all earlier days too.`;
+    found.push({ kind: "starts-not-open", dates: [first.date], size: null, message });
+  }
+  if (last.status === "break") {
+    const message =
+      "The record ends on an academic break, which the published preset holds to the end of the run.";
+    found.push({ kind: "ends-on-break", dates: [last.date], size: null, message });
+  }
+  return found;
 }
 
 /** Judged by the presets' rule and variants. */

@@ -53,7 +53,8 @@ export function mergeSettings(settings: Settings, changes: unknown): unknown {
   return { ...merged, strains: Object.fromEntries(strains) };
 }
 
-function merge(base: unknown, changes: unknown): unknown {
+/** Lays one unchecked value over another: groups are merged, and all else is replaced. */
+export function merge(base: unknown, changes: unknown): unknown {
   if (changes === undefined) return base;
   if (!isGroup(base) || !isGroup(changes)) return changes;
   const changed = Object.keys(changes).map((key) => [key, merge(base[key], changes[key])] as const);

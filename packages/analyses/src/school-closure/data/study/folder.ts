@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
@@ -48,13 +47,6 @@ export interface DataLocation {
 /** The paths of a country's four matrices, in the order of the settings. */
 export function contactFiles(iso3: string): string[] {
   return SETTINGS.map((setting) => `${STUDY_FILES.contacts}/${iso3}/${setting}.csv`);
-}
-
-/** The SHA-256 sum of a small file. */
-export async function checksum(path: string): Promise<string> {
-  return createHash("sha256")
-    .update(await readFile(path))
-    .digest("hex");
 }
 
 /** Every file of the study that epistrata reads. */

@@ -6,6 +6,7 @@ import type { DataSource, Survey } from "../country-data.js";
 import {
   bySetting,
   changesOf,
+  checksum,
   type InputName,
   type Inputs,
   type Loaded,
@@ -14,18 +15,13 @@ import {
 } from "../inputs.js";
 import { findOddities } from "../oddities.js";
 import { surveyColumns } from "../own/layouts.js";
-import {
-  checksum,
-  contactFiles,
-  countriesWithContacts,
-  type DataLocation,
-  studyFolder,
-} from "./folder.js";
+import { surveyOf } from "../own/plain.js";
+import { contactFiles, countriesWithContacts, type DataLocation, studyFolder } from "./folder.js";
 
 const APPENDIX_SURVEYS = "appendix-surveys.csv";
 
 /** Who published each of the study's inputs. */
-export const STUDY_CREDITS: Readonly<Record<InputName, string>> = {
+const STUDY_CREDITS: Readonly<Record<InputName, string>> = {
   population: "United Nations, World Population Prospects 2019",
   contacts: "Ragonnet et al., made with the conmat R package",
   deaths: "World Health Organization, through Our World in Data",
@@ -123,10 +119,5 @@ function readersFor(
 export async function appendixSurveys(): Promise<Map<string, Survey>> {
   const schema = z.object({ iso3: z.string(), ...surveyColumns });
   const { rows } = await readTable(shippedPath(APPENDIX_SURVEYS), schema);
-  return new Map(
-    rows.map(({ iso3, start, end, ageMin, ageMax, tested, prevalence, riskOfBias }) => [
-      iso3,
-      { start, end, ageMin, ageMax, tested, prevalence, riskOfBias },
-    ]),
-  );
+  return new Map(rows.map((row) => [row.iso3, surveyOf(row)]));
 }
