@@ -30,3 +30,6 @@ export { nextGeneration } from "./reproduction/next-generation.js";
 export type { NextGeneration, NextGenerationOptions } from "./reproduction/next-generation.js";
 export { compile } from "./solve/compile.js";
 export type { CompileOptions, Lane, RunOptions, Solver } from "./solve/compile.js";
+export { compileStochastic } from "./stochastic/compile.js";
+export type { Simulator, StochasticOptions } from "./stochastic/compile.js";
+export type { Random } from "./stochastic/draws.js";

@@ -1,10 +1,8 @@
-import { checkChoice, checkPositive, checkWhole } from "../checks.js";
+import { checkWhole } from "../checks.js";
 import type { Declared } from "../declare/model.js";
 import { lower } from "../lower/lower.js";
-import type { System } from "../lower/system.js";
-import { RungeKutta } from "../plain/runge-kutta.js";
-import { SimdEngine } from "../simd/engine.js";
-import { type Engine, LANES, MAX_STEPS_PER_DAY, serialEngine } from "./engine.js";
+import { createEngine } from "./create-engine.js";
+import { LANES } from "./engine.js";
 import { inputViews, writeAll, writeSome } from "./inputs.js";
 import { outputStrata, outputViews } from "./outputs.js";
 
@@ -18,7 +16,12 @@ export interface RunOptions<Output> {
 
 /** How to solve a model's differential equations. */
 export interface CompileOptions<Output = string> extends RunOptions<Output> {
-  /** Generated WebAssembly, or the evaluator that it is tested against. Default: `"simd"`. */
+  /** Fixed steps, or adaptive ones that stop at every breakpoint. Default: `"rk4"`. */
+  readonly method?: "rk4" | "dormand-prince";
+  /**
+   * Generated WebAssembly, or the evaluator that it is tested against. Default: `"simd"` for RK4;
+   * Dormand-Prince runs on `"plain"` only.
+   */
   readonly backend?: "simd" | "plain";
   /** The fewest RK4 steps in a day. Default: 1. */
   readonly stepsPerDay?: number;
@@ -27,6 +30,10 @@ export interface CompileOptions<Output = string> extends RunOptions<Output> {
    * pass this. It is unstable above 2.78. Default: 1.5.
    */
   readonly stiffnessLimit?: number;
+  /** The error that Dormand-Prince allows in a step, as a share of each compartment. Default: 1e-6. */
+  readonly relativeTolerance?: number;
+  /** The further error that it allows, in people. Default: 1e-6. */
+  readonly absoluteTolerance?: number;
 }
 
 /** One of the runs that a solver takes at once, as views of the solver's own memory. */
@@ -85,15 +92,4 @@ export function compile<
     },
     strata: (output) => outputStrata(system, output),
   };
-}
-
-function createEngine(system: System, options: CompileOptions): Engine {
-  const backend = checkChoice("backend", options.backend ?? "simd", ["simd", "plain"]);
-  const control = {
-    stepsPerDay: checkWhole("`stepsPerDay`", options.stepsPerDay ?? 1, 1, MAX_STEPS_PER_DAY),
-    stiffnessLimit: checkPositive("`stiffnessLimit`", options.stiffnessLimit ?? 1.5),
-  };
-  if (backend === "simd" && system.days > 0) return new SimdEngine(system, control);
-  const method = new RungeKutta(system, control);
-  return serialEngine(system, (inputs, outputs) => method.solve(inputs, outputs));
 }

@@ -29,7 +29,7 @@ export const NEGLIGIBLE = 1e-200;
 /** An engine that takes its runs one at a time. */
 export function serialEngine(
   system: System,
-  solve: (inputs: Float64Array, outputs: Float64Array) => void,
+  method: { solve(inputs: Float64Array, outputs: Float64Array): void },
 ): Engine {
   const inputs = Array.from({ length: LANES + 1 }, () => new Float64Array(system.inputLength));
   const outputs = inputs.map(() => new Float64Array(outputLength(system)));
@@ -37,8 +37,8 @@ export function serialEngine(
     inputs,
     outputs,
     solve(first, second) {
-      solve(inputs[first], outputs[first]);
-      if (second !== first) solve(inputs[second], outputs[second]);
+      method.solve(inputs[first], outputs[first]);
+      if (second !== first) method.solve(inputs[second], outputs[second]);
     },
   };
 }
