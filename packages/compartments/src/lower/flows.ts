@@ -20,6 +20,7 @@ export class FlowBuilder {
   readonly flows: Flow[] = [];
   readonly pulses: Pulse[] = [];
   readonly infectious = new Set<number>();
+  readonly spreaders = new Set<Node>();
   readonly counted = new Map<string, CountedFlow[]>();
   private current: CountedFlow[] = [];
   private adjustments: { factor: Term; applies: (position: Position) => boolean }[] = [];
@@ -89,6 +90,7 @@ export class FlowBuilder {
         this.count({ ...link(from, to, rate), isInfection: true }, context);
       }
     }
+    for (const total of force.spreaders) this.spreaders.add(total);
   }
 
   private importation(flow: Kind<"importation">): void {

@@ -17,6 +17,8 @@ export interface Scope {
 export class Force {
   /** The cells that transmit, each with its infectiousness. */
   readonly sources: (readonly [weight: Node, cell: Cell])[];
+  /** Their weighted total, for each strain met so far. */
+  readonly spreaders: Node[] = [];
   private readonly by: readonly string[];
   private readonly groups: Position[];
   private readonly hasStrains: boolean;
@@ -64,6 +66,7 @@ export class Force {
     const { graph, quantities } = this.scope;
     const { contacts, assortativity } = this.infection.mixing ?? {};
     const loads = this.loads(strain);
+    this.spreaders.push(graph.sum(loads));
     const sizes = this.groups.map((group) => this.size(group));
     const prevalence = loads.map((load, group) => this.divide(load, sizes[group]));
     if (contacts === undefined && assortativity === undefined) return prevalence;

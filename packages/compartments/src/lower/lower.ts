@@ -18,7 +18,7 @@ export function lower(declaration: Declaration, days: number, wanted?: readonly 
   const layout = new Layout(declaration);
   const quantities = new Quantities(graph, layout, declaration.inputs, days);
   const scope = { graph, layout, quantities };
-  const { flows, pulses, infectious, counted } = lowerFlows(scope, declaration);
+  const { flows, pulses, infectious, spreaders, counted } = lowerFlows(scope, declaration);
   const outputs: Output[] = [];
   const columns: Column[] = [];
   for (const output of chooseOutputs(declaration, wanted)) {
@@ -46,6 +46,7 @@ export function lower(declaration: Declaration, days: number, wanted?: readonly 
     initial,
     flows,
     infectious,
+    spreaders: [...spreaders],
     inputs,
     inputLength,
     series,

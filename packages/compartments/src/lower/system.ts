@@ -73,6 +73,8 @@ export interface System {
   readonly flows: readonly Flow[];
   /** The cells that add to some force of infection. */
   readonly infectious: ReadonlySet<number>;
+  /** The people who transmit, weighted by infectiousness: one total for each strain. */
+  readonly spreaders: readonly Node[];
   readonly inputs: readonly Input[];
   readonly inputLength: number;
   readonly series: readonly Series[];
@@ -91,11 +93,4 @@ export function outflows(system: System): Flow[][] {
   const flows = system.cells.map((): Flow[] => []);
   for (const flow of system.flows) if (flow.from !== OUTSIDE) flows[flow.from].push(flow);
   return flows;
-}
-
-/** The highest total rate at which people leave any cell: what limits an explicit step. */
-export function fastestRate(system: System): Node {
-  const { graph } = system;
-  const totals = outflows(system).map((flows) => graph.sum(flows.map((flow) => flow.rate)));
-  return graph.fold("larger", [...new Set(totals)], graph.zero);
 }

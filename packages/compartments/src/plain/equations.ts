@@ -1,5 +1,5 @@
 import type { Node } from "../lower/graph.js";
-import { fastestRate, OUTSIDE, type System, traffic } from "../lower/system.js";
+import { OUTSIDE, type System, traffic } from "../lower/system.js";
 import { Evaluator } from "./evaluator.js";
 
 /**
@@ -11,9 +11,12 @@ export class Equations {
   readonly evaluator: Evaluator;
   private readonly traffic: Node[];
   private readonly totals: Node[];
-  private readonly fastest: Node;
 
-  constructor(readonly system: System) {
+  /** `watched` are further nodes that the caller will read after `record`. */
+  constructor(
+    readonly system: System,
+    watched: readonly Node[] = [],
+  ) {
     const { graph, flows, columns } = system;
     this.size = system.cells.length + columns.length;
     this.traffic = flows.map((flow) => traffic(graph, flow));
@@ -22,13 +25,12 @@ export class Equations {
         ? graph.zero
         : graph.weightedSum(column.terms.map(({ flow, weight }) => [weight, traffic(graph, flow)])),
     );
-    this.fastest = fastestRate(system);
     const readings = columns.flatMap((column) => (column.kind === "value" ? [column.value] : []));
     this.evaluator = new Evaluator(system, [
       ...this.traffic,
       ...this.totals,
       ...readings,
-      this.fastest,
+      ...watched,
     ]);
   }
 
@@ -57,8 +59,8 @@ export class Equations {
     }
   }
 
-  /** Writes a day's outputs, restarts the daily totals and returns the fastest rate at that time. */
-  record(day: number, state: Float64Array, outputs: Float64Array): number {
+  /** Writes a day's outputs and restarts the daily totals. */
+  record(day: number, state: Float64Array, outputs: Float64Array): void {
     const { columns, cells, days } = this.system;
     const { values } = this.evaluator;
     this.evaluator.enter(day, day + 1);
@@ -69,6 +71,5 @@ export class Equations {
         column.kind === "value" ? values[column.value.id] : state[total];
       if (column.kind === "daily") state[total] = 0;
     });
-    return values[this.fastest.id];
   }
 }

@@ -1,15 +1,19 @@
-import { dependencies, type Leaf, Level, type Node, operate } from "../lower/graph.js";
+import { dependencies, type Leaf, Level, type Node } from "../lower/graph.js";
 import type { Series, System } from "../lower/system.js";
 import { checkInitial, checkPulse } from "../solve/failures.js";
+import { Tape } from "./tape.js";
 
 /** Works out nodes of a system's graph one by one, into `values` by node id. */
 export class Evaluator {
   readonly values: Float64Array;
-  private readonly setUp: Node[];
-  private readonly byLevel: Node[][] = [[], [], [], [], []];
+  /** The values of `slot` leaves, for the caller to fill. */
+  readonly slots: number[] = [];
+  private readonly setUp: Tape;
+  private readonly byLevel: Tape[];
+  /** The id of each stock that is read, then its cell, in turn. */
+  private readonly stocks: Int32Array;
   private readonly initial: Float64Array;
   private inputs: Float64Array = new Float64Array();
-  private state: Float64Array = new Float64Array();
   private from = 0;
   private to = 0;
   private time = 0;
@@ -22,9 +26,16 @@ export class Evaluator {
     this.values = new Float64Array(system.graph.size);
     this.initial = new Float64Array(system.cells.length);
     const timing = system.pulses.flatMap(({ start, duration }) => [start, duration]);
-    this.setUp = dependencies([...system.initial, ...timing]);
-    for (const node of dependencies(roots)) this.byLevel[node.level].push(node);
-    this.evaluate(this.byLevel[Level.constant]);
+    const setUp = dependencies([...system.initial, ...timing]);
+    const nodes = dependencies(roots);
+    for (const node of [...setUp, ...nodes])
+      if (node.kind === "constant") this.values[node.id] = node.value;
+    const isStock = (node: Node): node is Leaf => node.kind === "leaf" && node.source === "stock";
+    this.stocks = Int32Array.from(nodes.filter(isStock).flatMap(({ id, index }) => [id, index]));
+    this.setUp = new Tape(setUp);
+    this.byLevel = Object.values(Level).map(
+      (level) => new Tape(nodes.filter((node) => node.level === level && !isStock(node))),
+    );
   }
 
   /** Takes a run's inputs and writes its declared initial state into `state`. */
@@ -53,27 +64,20 @@ export class Evaluator {
 
   /** Works out everything else, at a time within the step. */
   at(time: number, state: Float64Array): void {
+    const { stocks, values } = this;
     this.time = time;
-    this.state = state;
+    for (let at = 0; at < stocks.length; at += 2) values[stocks[at]] = state[stocks[at + 1]];
     this.evaluate(this.byLevel[Level.time]);
     this.evaluate(this.byLevel[Level.state]);
   }
 
-  private evaluate(nodes: readonly Node[]): void {
-    const { values } = this;
-    for (const node of nodes) {
-      if (node.kind === "operation") {
-        values[node.id] = operate(node.operator, values[node.left.id], values[node.right.id]);
-      } else {
-        values[node.id] = node.kind === "constant" ? node.value : this.read(node);
-      }
-    }
+  private evaluate(tape: Tape): void {
+    for (const leaf of tape.leaves) this.values[leaf.id] = this.read(leaf);
+    tape.play(this.values);
   }
 
   private read({ source, index }: Leaf): number {
     switch (source) {
-      case "stock":
-        return this.state[index];
       case "parameter":
         return this.inputs[index];
       case "initial":
@@ -84,8 +88,8 @@ export class Evaluator {
         return this.hold(this.system.series[index]);
       case "pulse":
         return this.pulse(index);
-      case "slot":
-        throw new Error("Slots belong to the generated kernel.");
+      default:
+        return this.slots[index];
     }
   }
 

@@ -1,17 +1,19 @@
+import type { Node } from "../lower/graph.js";
 import type { System } from "../lower/system.js";
 import {
   MAX_STEPS_PER_DAY,
   NEGATIVE_TOLERANCE,
   NEGLIGIBLE,
   type StepControl,
-} from "../solve/engine.js";
+  stepsNeeded,
+} from "../solve/step-control.js";
 import { failOnDay } from "../solve/failures.js";
 import { Equations } from "./equations.js";
 
 const NODES = [0, 1 / 2, 1 / 2, 1];
 const WEIGHTS = [1 / 6, 1 / 3, 1 / 3, 1 / 6];
 
-/** Classic RK4 in equal steps within each day, as many as that day's rates need. */
+/** Classic RK4 with as many steps in each day as its rates and growth need. */
 export class RungeKutta {
   private readonly equations: Equations;
   private readonly state: Float64Array;
@@ -19,13 +21,16 @@ export class RungeKutta {
   private readonly origin: Float64Array;
   private readonly trial: Float64Array;
   private readonly slope: Float64Array;
+  private readonly steps: Node;
   private lowest = 0;
 
   constructor(
     private readonly system: System,
-    private readonly control: StepControl,
+    control: StepControl,
   ) {
-    this.equations = new Equations(system);
+    const dayBefore = system.spreaders.map((_, index) => system.graph.leaf("slot", index));
+    this.steps = stepsNeeded(system, control, dayBefore);
+    this.equations = new Equations(system, [this.steps]);
     this.state = new Float64Array(this.equations.size);
     this.morning = this.state.slice();
     this.origin = this.state.slice();
@@ -34,14 +39,16 @@ export class RungeKutta {
   }
 
   solve(inputs: Float64Array, outputs: Float64Array): void {
-    const { system, equations, state, morning, control } = this;
+    const { system, equations, state, morning } = this;
+    const { values, slots } = equations.evaluator;
+    system.spreaders.forEach((_, index) => (slots[index] = 0));
     this.lowest = -NEGATIVE_TOLERANCE * Math.max(equations.start(inputs, state), 1);
     for (let day = 0; ; day++) {
-      const fastest = equations.record(day, state, outputs);
+      equations.record(day, state, outputs);
       if (day === system.days) return;
       morning.set(state);
-      let steps = Math.max(control.stepsPerDay, Math.ceil(fastest / control.stiffnessLimit));
-      for (; ; steps *= 2) {
+      system.spreaders.forEach(({ id }, index) => (slots[index] = values[id]));
+      for (let steps = values[this.steps.id]; ; steps *= 2) {
         if (!(steps <= MAX_STEPS_PER_DAY)) failOnDay(system, inputs, day);
         if (this.crossDay(day, steps)) break;
         state.set(morning);
@@ -53,7 +60,7 @@ export class RungeKutta {
   private crossDay(day: number, steps: number): boolean {
     const { state, lowest } = this;
     for (let step = 0; step < steps; step++) {
-      this.step(day + step / steps, day + (step + 1) / steps);
+      this.step(day + step / steps, day + Math.min(step + 1, steps) / steps);
       for (let cell = 0; cell < this.system.cells.length; cell++) {
         if (!(state[cell] >= lowest && state[cell] < Infinity)) return false;
         if (state[cell] < NEGLIGIBLE) state[cell] = 0;

@@ -13,11 +13,10 @@ export const Register = {
   time: 3 * VECTOR,
   /** The days by which the current stage advances. */
   scale: 4 * VECTOR,
-  fastest: 5 * VECTOR,
   /** The lowest count that is put down to rounding. */
   lowest: 6 * VECTOR,
   /** The number of steps in the current day. */
-  steps: 7 * VECTOR,
+  steps: 5 * VECTOR,
 } as const;
 
 const FIRST_FREE = 8 * VECTOR;
@@ -40,6 +39,8 @@ export interface Addresses {
   readonly stateBytes: number;
   /** Every cell on day 0. */
   readonly initial: number;
+  /** The system's spreaders a day ago. */
+  readonly dayBefore: number;
   /** Hoisted and shared values. */
   readonly slots: number;
   readonly slotsEnd: number;
@@ -65,8 +66,9 @@ export function planMemory(system: System): Addresses {
     spare: take(stateBytes),
     stages: several(4, stateBytes),
     initial: take(system.cells.length * VECTOR),
+    dayBefore: take(system.spreaders.length * VECTOR),
     // No node needs more than a slot in each routine; pages never written cost nothing.
-    slots: take((4 * system.graph.size + 64) * VECTOR),
+    slots: take((8 * system.graph.size + 64) * VECTOR),
     slotsEnd: next,
     inputs: several(LANES + 1, 8 * system.inputLength),
     outputs: several(LANES + 1, 8 * outputLength(system)),

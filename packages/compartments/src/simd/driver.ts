@@ -1,4 +1,4 @@
-import { MAX_STEPS_PER_DAY, NEGLIGIBLE } from "../solve/engine.js";
+import { MAX_STEPS_PER_DAY, NEGLIGIBLE } from "../solve/step-control.js";
 import { Register } from "./addresses.js";
 import type { Kernel } from "./phase.js";
 import { addCombine, addCopy, addTidy } from "./sweeps.js";
@@ -40,7 +40,7 @@ const { add, constant, load, multiply, store, subtract } = vector;
  * steps, and one that has finished a day waits for the other with steps of no length.
  */
 export function writeDriver(kernel: Kernel, module: ModuleBuilder, parts: Parts): number {
-  const { system, addresses, control: options } = kernel;
+  const { system, addresses } = kernel;
   const locals = new Locals(2);
   const [day, until] = [0, 1];
   const [state, spare, swapped, failed, isReady] = [0, 1, 2, 3, 4].map(() => locals.add(I32));
@@ -64,9 +64,6 @@ export function writeDriver(kernel: Kernel, module: ModuleBuilder, parts: Parts)
     parts.forces(get(state)),
     parts.record(get(state), output(0), output(1)),
   ];
-  const needed = vector.ceil(
-    vector.divide(load(Register.fastest), constant(options.stiffnessLimit)),
-  );
   const attempt = [
     fail(
       i32.xor(
@@ -83,7 +80,7 @@ export function writeDriver(kernel: Kernel, module: ModuleBuilder, parts: Parts)
     ),
   ];
   const advanceDay = [
-    set(steps, vector.larger(needed, constant(options.stepsPerDay))),
+    set(steps, load(Register.steps)),
     set(isReady, i32.isZero(vector.signs(vector.notEqual(get(steps), constant(1))))),
     repeat(attempt, get(failed)),
     [set(swapped, get(state)), set(state, get(spare)), set(spare, get(swapped))],

@@ -1,8 +1,9 @@
 import type { System } from "../lower/system.js";
 import { Evaluator } from "../plain/evaluator.js";
-import { type Engine, LANES, NEGATIVE_TOLERANCE, type StepControl } from "../solve/engine.js";
+import { type Engine, LANES } from "../solve/engine.js";
 import { failOnDay } from "../solve/failures.js";
 import { outputLength } from "../solve/outputs.js";
+import { NEGATIVE_TOLERANCE, type StepControl } from "../solve/step-control.js";
 import { padded, planMemory, Register } from "./addresses.js";
 import { Gates } from "./gates.js";
 import { compilePhase, type Kernel, type Phase } from "./phase.js";
@@ -57,8 +58,9 @@ export class SimdEngine implements Engine {
 
   solve(first: number, second: number): void {
     const { gates } = this;
-    const { system } = this.kernel;
+    const { system, addresses } = this.kernel;
     gates.reset();
+    this.doubles.fill(0, addresses.dayBefore / 8, addresses.slots / 8);
     this.whole.fill(0);
     this.load(0, first);
     this.load(1, second);

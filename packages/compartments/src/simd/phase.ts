@@ -1,6 +1,6 @@
 import { dependencies, Level, type Node } from "../lower/graph.js";
 import type { System } from "../lower/system.js";
-import type { StepControl } from "../solve/engine.js";
+import { type StepControl, stepsNeeded } from "../solve/step-control.js";
 import { type Addresses, padded, Register } from "./addresses.js";
 import { writeDriver } from "./driver.js";
 import { Leaves } from "./leaves.js";
@@ -43,10 +43,7 @@ export function compilePhase(
       kind === "value" ? [] : update(firstTotal + column, rewrite(stage.totals[column])),
     ),
   ];
-  const readings = [
-    saveTo(Register.fastest, rewrite(stage.fastest)),
-    ...records(system, rewrite, firstTotal),
-  ];
+  const readings = [...chooseSteps(kernel, rewrite), ...records(system, rewrite, firstTotal)];
   const planned = {
     forces: routines.routine(1, forces),
     flows: routines.routine(3, changes),
@@ -84,6 +81,19 @@ function separateForces(
     return [force, graph.leaf("slot", slot)];
   });
   return { forces, rewrite: rewriter(graph, [...empty, ...slots]) };
+}
+
+function chooseSteps({ system, control, addresses }: Kernel, rewrite: Rewrite): Statement[] {
+  const slots = system.spreaders.map((_, index) => addresses.dayBefore + index * VECTOR);
+  const steps = stepsNeeded(
+    system,
+    control,
+    slots.map((slot) => system.graph.leaf("slot", slot)),
+  );
+  return [
+    saveTo(Register.steps, rewrite(steps)),
+    ...system.spreaders.map((total, index) => saveTo(slots[index], rewrite(total))),
+  ];
 }
 
 function saveTo(address: number, value: Node): Statement {

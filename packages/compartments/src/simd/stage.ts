@@ -1,13 +1,5 @@
 import { append, type Graph, Level, type Node } from "../lower/graph.js";
-import {
-  type Cell,
-  fastestRate,
-  type Flow,
-  outflows,
-  OUTSIDE,
-  type System,
-  traffic,
-} from "../lower/system.js";
+import { type Cell, type Flow, outflows, OUTSIDE, type System, traffic } from "../lower/system.js";
 import { Register } from "./addresses.js";
 
 /** One Runge-Kutta stage as nodes, before anything is left out. */
@@ -19,7 +11,6 @@ export interface Stage {
   readonly totals: readonly Node[];
   /** The parts of rates that depend on the state: forces of infection, mostly. */
   readonly forces: ReadonlySet<Node>;
-  readonly fastest: Node;
 }
 
 /** From this many flows out of a cell, their rates are added up first and multiplied once. */
@@ -55,8 +46,9 @@ export function buildStage(system: System): Stage {
     order: orderCells(system),
     cells,
     totals,
-    forces: new Set(forces.filter((force) => force.level === Level.state)),
-    fastest: fastestRate(system),
+    forces: new Set(
+      [...forces, ...system.spreaders].filter((force) => force.level === Level.state),
+    ),
   };
 }
 

@@ -1,4 +1,4 @@
-import { NEGLIGIBLE } from "../solve/engine.js";
+import { NEGLIGIBLE } from "../solve/step-control.js";
 import { type Addresses, Register, UNROLL } from "./addresses.js";
 import {
   type Code,

@@ -87,7 +87,6 @@ export const vector = {
   /** Like `larger`, gives its first operand if either is NaN. */
   smaller: simd(0xf6),
   larger: simd(0xf7),
-  ceil: simd(0x74),
   floor: simd(0x75),
   equal: simd(0x47),
   notEqual: simd(0x48),

@@ -30,6 +30,8 @@ export interface CompileOptions<Output = string> extends RunOptions<Output> {
    * pass this. It is unstable above 2.78. Default: 1.5.
    */
   readonly stiffnessLimit?: number;
+  /** It also takes more when the step times a strain's growth rate would pass this. Default: 0.5. */
+  readonly growthLimit?: number;
   /** The error that Dormand-Prince allows in a step, as a share of each compartment. Default: 1e-6. */
   readonly relativeTolerance?: number;
   /** The further error that it allows, in people. Default: 1e-6. */

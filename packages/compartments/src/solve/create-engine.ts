@@ -4,7 +4,8 @@ import { DormandPrince } from "../plain/dormand-prince.js";
 import { RungeKutta } from "../plain/runge-kutta.js";
 import { SimdEngine } from "../simd/engine.js";
 import type { CompileOptions } from "./compile.js";
-import { type Engine, MAX_STEPS_PER_DAY, serialEngine } from "./engine.js";
+import { type Engine, serialEngine } from "./engine.js";
+import { MAX_STEPS_PER_DAY } from "./step-control.js";
 
 /** Checks the options, and picks the method and back end. */
 export function createEngine(system: System, options: CompileOptions): Engine {
@@ -18,6 +19,7 @@ function fixedSteps(system: System, options: CompileOptions): Engine {
   const control = {
     stepsPerDay: checkWhole("`stepsPerDay`", options.stepsPerDay ?? 1, 1, MAX_STEPS_PER_DAY),
     stiffnessLimit: checkPositive("`stiffnessLimit`", options.stiffnessLimit ?? 1.5),
+    growthLimit: checkPositive("`growthLimit`", options.growthLimit ?? 0.5),
   };
   return backend === "simd" && system.days > 0
     ? new SimdEngine(system, control)
@@ -25,7 +27,7 @@ function fixedSteps(system: System, options: CompileOptions): Engine {
 }
 
 function adaptiveSteps(system: System, options: CompileOptions): Engine {
-  refuse(options, ["stepsPerDay", "stiffnessLimit"], "rk4");
+  refuse(options, ["stepsPerDay", "stiffnessLimit", "growthLimit"], "rk4");
   checkChoice("backend for Dormand-Prince", options.backend ?? "plain", ["plain"]);
   const tolerance = {
     relative: checkPositive("`relativeTolerance`", options.relativeTolerance ?? 1e-6),

@@ -12,20 +12,6 @@ export interface Engine {
   solve(first: number, second: number): void;
 }
 
-/** How RK4 chooses its steps. */
-export interface StepControl {
-  readonly stepsPerDay: number;
-  readonly stiffnessLimit: number;
-}
-
-export const MAX_STEPS_PER_DAY = 16_384;
-
-/** A cell further below zero than this share of the population makes a day start again. */
-export const NEGATIVE_TOLERANCE = 1e-12;
-
-/** Fewer people than this become zero, which keeps slow subnormal numbers out. */
-export const NEGLIGIBLE = 1e-200;
-
 /** An engine that takes its runs one at a time. */
 export function serialEngine(
   system: System,

@@ -2,7 +2,7 @@ import { checkWhole } from "../checks.js";
 import type { Declared } from "../declare/model.js";
 import { lower } from "../lower/lower.js";
 import type { RunOptions, Solver } from "../solve/compile.js";
-import { MAX_STEPS_PER_DAY } from "../solve/engine.js";
+import { MAX_STEPS_PER_DAY } from "../solve/step-control.js";
 import { writeAll } from "../solve/inputs.js";
 import { outputLength, outputStrata, outputViews } from "../solve/outputs.js";
 import type { Random } from "./draws.js";

@@ -86,7 +86,8 @@ export class Stepper {
       if (isResting || day === system.days) continue;
       this.isActive = false;
       for (let step = 0; step < stepsPerDay; step++) {
-        const [from, to] = [day + step / stepsPerDay, day + (step + 1) / stepsPerDay];
+        const from = day + step / stepsPerDay;
+        const to = day + (step + 1) / stepsPerDay;
         if (step > 0) this.look(from, to);
         this.step(from, to);
       }
