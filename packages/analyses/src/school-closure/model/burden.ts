@@ -4,6 +4,7 @@ import {
   delayKernel,
   gammaDelay,
   occupancyKernel,
+  withTrailingMean,
 } from "@epistrata/outputs";
 import { max, sum } from "d3-array";
 import type { Outcome } from "../results/types.js";
@@ -31,16 +32,20 @@ export interface Delays {
   burden(outputs: Pick<ModelOutputs, (typeof BURDENED)[number]>, parameters: Parameters): Burden;
   /** The deaths within the run from some of its fatal onsets. */
   totalDeaths(fatal: Float64Array, parameters: Parameters): number;
+  /** Daily deaths, smoothed as the reported ones are. */
+  smoothed(deaths: Float64Array): Float64Array;
 }
 
 /** The delays of a study, as daily kernels. */
-export function createDelays({ settings: { delays }, lastDay }: Study): Delays {
+export function createDelays({ settings, lastDay }: Study): Delays {
+  const { delays } = settings;
   const cut = { maxDays: lastDay + 1 };
   const toDeath = delayKernel(gammaDelay(delays.death), cut);
   const toBed = chainKernels(
     delayKernel(gammaDelay(delays.admission), cut),
     occupancyKernel(gammaDelay(delays.stay), cut),
   );
+  const window = withTrailingMean([1], settings.deaths.smoothing);
   // Of those with a fatal onset on each day, the share who die before the run ends.
   const diesInTime = convolve(new Float64Array(lastDay + 1).fill(1), toDeath).reverse();
 
@@ -61,5 +66,6 @@ export function createDelays({ settings: { delays }, lastDay }: Study): Delays {
       for (let day = 0; day <= lastDay; day++) total += fatal[day] * diesInTime[day];
       return ifrMultiplier * total;
     },
+    smoothed: (deaths) => convolve(deaths, window),
   };
 }

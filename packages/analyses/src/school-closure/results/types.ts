@@ -66,7 +66,7 @@ export interface Summary extends RunIdentity {
   readonly settings: Settings;
   readonly versions: Readonly<Record<string, string>>;
   readonly inputs: readonly DataSource[];
-  /** A hash of the seed, the settings and the data, which together fix the draws. */
+  /** A hash of the data as read. With the seed and the settings, they fix the draws. */
   readonly fingerprint: string;
 }
 

@@ -61,6 +61,7 @@ export function merge(base: unknown, changes: unknown): unknown {
   return { ...base, ...Object.fromEntries(changed) };
 }
 
-function isGroup(value: unknown): value is Record<string, unknown> {
+/** Whether a value is a group of settings, rather than one setting. */
+export function isGroup(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }

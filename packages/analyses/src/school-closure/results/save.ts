@@ -1,0 +1,27 @@
+import { rm } from "node:fs/promises";
+import { join } from "node:path";
+import { saveFiles } from "../../store/files.js";
+import { toJson } from "../../store/json.js";
+import { FILES } from "./format.js";
+import { drawsTable, tidyTables } from "./tables.js";
+import type { Details, RunResult } from "./types.js";
+
+/** Daily series to six digits, far finer than their sampling error; it more than halves the files. */
+export function roundDetails(details: Details): Details {
+  const rounded = (_: string, value: unknown): unknown =>
+    typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(6)) : value;
+  return JSON.parse(JSON.stringify(details, rounded)) as Details;
+}
+
+/** Writes a result. The summary goes first and comes last, so it never vouches for a mixture. */
+export async function saveRun(folder: string, result: RunResult): Promise<void> {
+  for (const stale of [FILES.summary, "report.html", "figures"]) {
+    await rm(join(folder, stale), { recursive: true, force: true });
+  }
+  await saveFiles(folder, {
+    ...tidyTables(result),
+    [FILES.draws]: drawsTable(result.draws),
+    [FILES.details]: `${JSON.stringify(result.details)}\n`,
+    [FILES.summary]: toJson(result.summary),
+  });
+}

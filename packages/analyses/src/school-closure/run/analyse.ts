@@ -1,0 +1,56 @@
+import type { CalibrationOptions } from "@epistrata/inference";
+import { samplerOptions } from "../calibration/sampler-options.js";
+import { describePosterior } from "../posterior/details.js";
+import { drawsByChain, drawsToProject, findings } from "../posterior/summary.js";
+import { FORMAT_VERSION } from "../results/format.js";
+import { roundDetails } from "../results/save.js";
+import type { RunResult } from "../results/types.js";
+import type { Preset } from "../settings/schema.js";
+import type { Study } from "../study/study.js";
+import { VERSIONS } from "../../versions.js";
+import type { Cores } from "./cores.js";
+import { provenanceOf } from "./provenance.js";
+
+/** One run, ready to start. */
+export interface Job {
+  readonly study: Study;
+  readonly preset: Preset;
+  readonly seed: number;
+  readonly cores: Cores;
+}
+
+/** Ways to watch, stop and resume the calibration. */
+export type Hooks = Pick<CalibrationOptions, "onProgress" | "onCheckpoint" | "signal" | "resume">;
+
+/** Calibrates a country, then runs every scenario under the same draws. */
+export async function analyse(job: Job, hooks: Hooks, seconds: () => number): Promise<RunResult> {
+  const { study, preset, seed, cores } = job;
+  const { data, settings, analysis } = study;
+  const calibration = await cores.calibrate(study, { ...samplerOptions(settings, seed), ...hooks });
+
+  const draws = drawsToProject(study, calibration);
+  const scenarios = Object.keys(study.behaviour.schools);
+  const projected = await cores.project(
+    study,
+    scenarios.map((scenario) => ({ scenario, draws })),
+  );
+  const projections = Object.fromEntries(scenarios.map((name, i) => [name, projected[i]]));
+  const details = roundDetails(describePosterior(study, draws, projections));
+
+  return {
+    summary: {
+      formatVersion: FORMAT_VERSION,
+      country: { iso3: data.iso3, name: data.name, synthetic: data.synthetic },
+      preset,
+      analysis,
+      ...findings(study, calibration, draws, projections, details),
+      repairs: study.notes,
+      evaluations: calibration.evaluations,
+      seconds: seconds(),
+      versions: VERSIONS,
+      ...provenanceOf(data, settings, seed),
+    },
+    details,
+    draws: drawsByChain(calibration),
+  };
+}

@@ -1,0 +1,4 @@
+import { serveTarget } from "@epistrata/inference/node";
+import { schoolClosureTarget } from "../calibration/target.js";
+
+serveTarget(schoolClosureTarget);
