@@ -1,2 +1,2 @@
 /** Scripts depend on these. */
-export const EXIT = { failed: 1, wrongUsage: 2, notConverged: 3, interrupted: 130 } as const;
+export const EXIT = { failed: 1, wrongUsage: 2, notConverged: 3 } as const;

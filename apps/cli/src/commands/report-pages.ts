@@ -1,0 +1,27 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type { RunResult, StudyEntry } from "@epistrata/analyses/school-closure";
+import { saveReport } from "../terminal/save-report.js";
+
+/** Draws a run's page, from its stored results unless they are at hand. */
+export async function saveRunPage(folder: string, result?: RunResult): Promise<void> {
+  const { readRun } = await import("@epistrata/analyses/school-closure");
+  const { schoolClosureReport } = await import("@epistrata/report");
+  await saveReport(folder, schoolClosureReport(result ?? (await readRun(folder))));
+}
+
+/** As {@link saveRunPage}, but leaves the page of an earlier result alone if it is there. */
+export async function ensureRunPage(folder: string, result?: RunResult): Promise<void> {
+  if (result || !existsSync(join(folder, "report.html"))) await saveRunPage(folder, result);
+}
+
+/** Writes the page and the table of all runs in a results folder. Gives the page's path. */
+export async function saveIndex(resultsDir: string, known?: readonly StudyEntry[]): Promise<string> {
+  const { saveFile } = await import("@epistrata/analyses");
+  const { effectsTable, listRuns } = await import("@epistrata/analyses/school-closure");
+  const { schoolClosureIndex } = await import("@epistrata/report");
+  const entries = known ?? (await listRuns(resultsDir));
+  const summaries = entries.flatMap((entry) => (entry.state === "finished" ? [entry.summary] : []));
+  await saveFile(join(resultsDir, "all-effects.csv"), effectsTable(summaries));
+  return saveReport(resultsDir, schoolClosureIndex(entries), "index.html");
+}

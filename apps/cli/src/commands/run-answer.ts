@@ -1,0 +1,74 @@
+import { join } from "node:path";
+import type { Effects, Outcome, PlannedRun, Preset, Summary } from "@epistrata/analyses/school-closure";
+import { duration, percent, rounded, table, withInterval } from "../terminal/format.js";
+import { print, warn } from "../terminal/print.js";
+
+/** What each outcome is called in print. */
+export const OUTCOME_LABELS: readonly (readonly [Outcome, string])[] = [
+  ["infections", "Infections"],
+  ["deaths", "Deaths"],
+  ["peakHospital", "Peak hospital pressure"],
+];
+
+const CAVEATS: Readonly<Record<Summary["settings"]["deaths"]["logTerms"], string>> = {
+  summed:
+    "Each fitted week of deaths counts in full, so the intervals are narrow and hold only if the\n" +
+    "model is right. Compare with --preset published, whose answer can lie outside them.",
+  averaged:
+    "The log likelihood of deaths is averaged, as the study's authors ran it, so the intervals are\n" +
+    "wide. Compare with --preset appendix, which sums it.",
+};
+
+/** As in `FRA published-base`. */
+export function runLabel({ country, preset, analysis }: PlannedRun): string {
+  return `${country ? `${country} ` : ""}${preset}-${analysis}`;
+}
+
+/** A place and how it was analysed, as a heading. */
+export function heading(place: Summary["country"], preset: Preset, analysis: string): string {
+  const label = place.synthetic ? ", SYNTHETIC data" : "";
+  return `${place.name} (${place.iso3}${label}), ${preset} preset, ${analysis} analysis`;
+}
+
+/** Prints one run's answer in full. */
+export function printAnswer(summary: Summary, folder: string): void {
+  const { convergence, studentWeeksMissed } = summary;
+  print(`\n${heading(summary.country, summary.preset, summary.analysis)}\n`);
+  printEffects("school closures", summary.effects);
+  for (const [name, effects] of Object.entries(summary.scenarioEffects)) {
+    printEffects(`the calendar "${name}"`, effects);
+  }
+  if (studentWeeksMissed) print(`Student-weeks missed: ${withInterval(studentWeeksMissed, rounded)}\n`);
+  print(convergence.message);
+  print(`${summary.evaluations.toLocaleString("en-GB")} evaluations in ${duration(summary.seconds)}.\n`);
+  print(`${CAVEATS[summary.settings.deaths.logTerms]}\n`);
+  summary.warnings.forEach(warn);
+  print(`Report: ${join(folder, "report.html")}`);
+}
+
+function printEffects(cause: string, effects: Effects): void {
+  print(`Averted by ${cause}, against schools open (median and 95% interval; negative is harm):`);
+  const rows = OUTCOME_LABELS.map(([outcome, label]) => [
+    label,
+    withInterval(effects[outcome].relative, percent),
+    // Hospital pressure is not a count of beds.
+    outcome === "peakHospital" ? "" : withInterval(effects[outcome].absolute, rounded),
+  ]);
+  print(`${table(rows)}\n`);
+}
+
+/** Prints many runs, a row each. */
+export function printOverview(summaries: readonly Summary[]): void {
+  if (summaries.length === 0) return;
+  const rows = summaries.map(({ country, preset, analysis, effects, convergence }) => [
+    `${country.iso3}${country.synthetic ? " (synthetic)" : ""}`,
+    `${preset}-${analysis}`,
+    ...OUTCOME_LABELS.map(([outcome]) => withInterval(effects[outcome].relative, percent)),
+    convergence.converged ? "yes" : "NO",
+  ]);
+  print("\nAverted by school closures (median and 95% interval; negative is harm):");
+  print(table([["Place", "Run", ...OUTCOME_LABELS.map(([, label]) => label), "Converged"], ...rows]));
+  for (const { country, preset, analysis, convergence } of summaries) {
+    if (!convergence.converged) warn(`${country.iso3} ${preset}-${analysis}: ${convergence.message}`);
+  }
+}

@@ -1,0 +1,73 @@
+import type { Analysis, PlanRequest, Preset } from "@epistrata/analyses/school-closure";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { configOption, type DataOptions, dataOption, mirrorOption } from "../terminal/data-options.js";
+import { listOf, outOption, seedOption, wholeNumber } from "../terminal/options.js";
+
+// Spelt out here, so that --help need not load the analysis.
+export const PRESETS = ["appendix", "published"] as const satisfies Preset[];
+export const ANALYSES = ["base", "no-mobility", "household"] as const satisfies Analysis[];
+
+/** The options that `run` and `slurm` share. */
+export interface StudyOptions extends DataOptions {
+  readonly all?: boolean;
+  readonly preset?: Preset[];
+  readonly analysis?: Analysis[];
+  readonly out: string;
+  readonly seed: number;
+  readonly quick?: boolean;
+  readonly overwrite?: boolean;
+  readonly chains?: number;
+  readonly maxEvaluations?: number;
+  readonly maxRhat?: number;
+  readonly minEss?: number;
+  readonly iterations?: number;
+}
+
+/** Adds the arguments that say which runs to make, and how. */
+export function withStudyOptions(command: Command): Command {
+  return command
+    .argument("[country...]", "names, ISO2 or ISO3 codes (default: the synthetic example)")
+    .option("--all", "the study's 74 countries")
+    .option("--preset <names>", "appendix (default), published, or both with a comma", listOf(PRESETS))
+    .option("--analysis <names>", "base (default), no-mobility, household", listOf(ANALYSES))
+    .addOption(dataOption())
+    .addOption(configOption())
+    .addOption(mirrorOption())
+    .addOption(outOption())
+    .addOption(seedOption())
+    .option("--quick", "a rough answer in seconds, which may not converge")
+    .option("--overwrite", "replace results from other settings or data")
+    .option("--chains <n>", "number of chains (default: 8)", wholeNumber(2, 256))
+    .option("--max-rhat <x>", "largest R-hat that counts as converged (default: 1.05)", aboveOne)
+    .option("--min-ess <n>", "smallest bulk ESS that counts as converged (default: 200)", wholeNumber(1))
+    .option("--max-evaluations <n>", "budget of each run (default: 1000000)", wholeNumber(1000))
+    .addOption(
+      new Option("--iterations <n>", "plain adaptive Metropolis of this length, half discarded")
+        .argParser(wholeNumber(20))
+        .conflicts(["quick", "maxEvaluations"]),
+    )
+    .hook("preAction", (self) => {
+      if (self.opts<StudyOptions>().all && self.args.length > 0) {
+        self.error("error: give countries or --all, not both");
+      }
+    });
+}
+
+/** The runs that the arguments ask for. */
+export function planRequest(countries: readonly string[], options: StudyOptions): PlanRequest {
+  const { chains, maxEvaluations, maxRhat, minEss, iterations } = options;
+  const schedule = iterations ? { iterations, discard: Math.floor(iterations / 2) } : undefined;
+  return {
+    countries: options.all ? "all" : countries,
+    presets: options.preset,
+    analyses: options.analysis,
+    quick: options.quick,
+    changes: { calibration: { chains, maxEvaluations, maxRhat, minBulkEss: minEss, schedule } },
+  };
+}
+
+function aboveOne(text: string): number {
+  const value = Number(text);
+  if (value > 1 && value < Infinity) return value;
+  throw new InvalidArgumentError("Give a number above 1, such as 1.01.");
+}
