@@ -2,6 +2,10 @@ import { Command } from "commander";
 import manifest from "@epistrata/cli/package.json" with { type: "json" };
 import { addDataCommand } from "./commands/data.js";
 import { addPotentialCommand } from "./commands/potential.js";
+import { addReportCommand } from "./commands/report.js";
+import { addRunCommand } from "./commands/run.js";
+import { addSimulateCommand } from "./commands/simulate.js";
+import { addSlurmCommand } from "./commands/slurm.js";
 
 /** The `epistrata` command and all its subcommands. */
 export function createProgram(): Command {
@@ -11,7 +15,11 @@ export function createProgram(): Command {
     .showHelpAfterError("Add --help to see the options and examples.")
     .exitOverride();
 
+  addRunCommand(program);
+  addSimulateCommand(program);
   addDataCommand(program);
+  addReportCommand(program);
+  addSlurmCommand(program);
   addPotentialCommand(program);
   return program;
 }

@@ -8,7 +8,10 @@ import outputs from "@epistrata/outputs/package.json" with { type: "json" };
 /** The releases that a result came from. */
 export const VERSIONS: Readonly<Record<string, string>> = {
   ...Object.fromEntries(
-    [analyses, compartments, inference, inputs, mixing, outputs].map(({ name, version }) => [name, version]),
+    [analyses, compartments, inference, inputs, mixing, outputs].map(({ name, version }) => [
+      name,
+      version,
+    ]),
   ),
   node: process.versions.node,
 };

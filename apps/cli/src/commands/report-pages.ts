@@ -16,7 +16,10 @@ export async function ensureRunPage(folder: string, result?: RunResult): Promise
 }
 
 /** Writes the page and the table of all runs in a results folder. Gives the page's path. */
-export async function saveIndex(resultsDir: string, known?: readonly StudyEntry[]): Promise<string> {
+export async function saveIndex(
+  resultsDir: string,
+  known?: readonly StudyEntry[],
+): Promise<string> {
   const { saveFile } = await import("@epistrata/analyses");
   const { effectsTable, listRuns } = await import("@epistrata/analyses/school-closure");
   const { schoolClosureIndex } = await import("@epistrata/report");

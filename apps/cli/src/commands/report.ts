@@ -21,7 +21,9 @@ async function report(dir: string): Promise<void> {
   const { listRuns } = await import("@epistrata/analyses/school-closure");
   const found = await listRuns(dir);
   if (found.length === 0) {
-    throw new Error(`${dir} holds no results of \`epistrata run\`. Give the folder that was its --out.`);
+    throw new Error(
+      `${dir} holds no results of \`epistrata run\`. Give the folder that was its --out.`,
+    );
   }
   const entries = await withProgress(async (bar) => {
     const drawn = [];
@@ -31,7 +33,8 @@ async function report(dir: string): Promise<void> {
     }
     return drawn;
   });
-  for (const entry of entries) if (entry.state !== "finished") warn(`${entry.folder}: ${entry.reason}`);
+  for (const entry of entries)
+    if (entry.state !== "finished") warn(`${entry.folder}: ${entry.reason}`);
   const finished = entries.filter(({ state }) => state === "finished").length;
   print(`${finished} of ${entries.length} runs have results: ${await saveIndex(dir, entries)}`);
 }

@@ -1,5 +1,11 @@
 import { join } from "node:path";
-import type { Effects, Outcome, PlannedRun, Preset, Summary } from "@epistrata/analyses/school-closure";
+import type {
+  Effects,
+  Outcome,
+  PlannedRun,
+  Preset,
+  Summary,
+} from "@epistrata/analyses/school-closure";
 import { duration, percent, rounded, table, withInterval } from "../terminal/format.js";
 import { print, warn } from "../terminal/print.js";
 
@@ -38,9 +44,12 @@ export function printAnswer(summary: Summary, folder: string): void {
   for (const [name, effects] of Object.entries(summary.scenarioEffects)) {
     printEffects(`the calendar "${name}"`, effects);
   }
-  if (studentWeeksMissed) print(`Student-weeks missed: ${withInterval(studentWeeksMissed, rounded)}\n`);
+  if (studentWeeksMissed)
+    print(`Student-weeks missed: ${withInterval(studentWeeksMissed, rounded)}\n`);
   print(convergence.message);
-  print(`${summary.evaluations.toLocaleString("en-GB")} evaluations in ${duration(summary.seconds)}.\n`);
+  print(
+    `${summary.evaluations.toLocaleString("en-GB")} evaluations in ${duration(summary.seconds)}.\n`,
+  );
   print(`${CAVEATS[summary.settings.deaths.logTerms]}\n`);
   summary.warnings.forEach(warn);
   print(`Report: ${join(folder, "report.html")}`);
@@ -67,8 +76,11 @@ export function printOverview(summaries: readonly Summary[]): void {
     convergence.converged ? "yes" : "NO",
   ]);
   print("\nAverted by school closures (median and 95% interval; negative is harm):");
-  print(table([["Place", "Run", ...OUTCOME_LABELS.map(([, label]) => label), "Converged"], ...rows]));
+  print(
+    table([["Place", "Run", ...OUTCOME_LABELS.map(([, label]) => label), "Converged"], ...rows]),
+  );
   for (const { country, preset, analysis, convergence } of summaries) {
-    if (!convergence.converged) warn(`${country.iso3} ${preset}-${analysis}: ${convergence.message}`);
+    if (!convergence.converged)
+      warn(`${country.iso3} ${preset}-${analysis}: ${convergence.message}`);
   }
 }

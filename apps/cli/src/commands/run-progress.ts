@@ -20,7 +20,9 @@ export function watchRuns(plan: readonly PlannedRun[], bar: ProgressBar): Watche
   return {
     onStart(_, name, notes) {
       // A country's runs come together and share most notes.
-      const lines = notes.map((note) => `${note.repaired ? "Repair" : "Note"}, ${name}: ${noteLine(note)}`);
+      const lines = notes.map(
+        (note) => `${note.repaired ? "Repair" : "Note"}, ${name}: ${noteLine(note)}`,
+      );
       lines.filter((line) => !told.has(line)).forEach(say);
       told = new Set(lines);
     },
@@ -41,7 +43,8 @@ export function watchRuns(plan: readonly PlannedRun[], bar: ProgressBar): Watche
       ended++;
       running.delete(outcome.run);
       if (outcome.state === "finished") calibrated++;
-      if (plan.length > 1) say(`[${ended}/${plan.length}] ${runLabel(outcome.run)}: ${ending(outcome)}`);
+      if (plan.length > 1)
+        say(`[${ended}/${plan.length}] ${runLabel(outcome.run)}: ${ending(outcome)}`);
       else if (outcome.state === "skipped") say(`${outcome.folder} already holds these results.`);
     },
   };
@@ -51,5 +54,7 @@ function ending(outcome: RunOutcome): string {
   if (outcome.state === "failed") return "failed";
   const { convergence, seconds } = outcome.summary;
   const verdict = convergence.converged ? "converged" : "did not converge";
-  return outcome.state === "skipped" ? `already done, ${verdict}` : `${verdict} in ${duration(seconds)}`;
+  return outcome.state === "skipped"
+    ? `already done, ${verdict}`
+    : `${verdict} in ${duration(seconds)}`;
 }

@@ -60,7 +60,9 @@ async function simulateOnce(country: string | undefined, options: SimulateOption
   const simulation = await simulate({ ...run, data }, options.params);
   for (const note of simulation.repairs) inform(noteLine(note));
   if (simulation.ruledOut) {
-    warn("So many are infected before the first deaths that calibration would rule these values out.");
+    warn(
+      "So many are infected before the first deaths that calibration would rule these values out.",
+    );
   }
   if (options.json) return printJson(simulation);
   print(`${heading(data, run.preset, run.analysis)}\n`);

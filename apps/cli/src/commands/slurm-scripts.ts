@@ -17,7 +17,11 @@ export interface JobArray {
 
 /** The three scripts, by file name. */
 export function slurmScripts(array: JobArray): Record<string, string> {
-  return { "task.sh": taskScript(array), "report.sh": reportScript(array), "submit.sh": submitScript(array) };
+  return {
+    "task.sh": taskScript(array),
+    "report.sh": reportScript(array),
+    "submit.sh": submitScript(array),
+  };
 }
 
 /** A word that the shell reads as itself, whatever it holds. */
@@ -50,12 +54,18 @@ function reportScript({ epistrata, resultsDir }: JobArray): string {
 
 // Options go on the command line, as #SBATCH lines have quoting rules of their own.
 function submitScript({ folder, tasks, resources, arrayResources }: JobArray): string {
-  const log = (pattern: string): string => `--output=${join(folder.replaceAll("%", "%%"), pattern)}`;
+  const log = (pattern: string): string =>
+    `--output=${join(folder.replaceAll("%", "%%"), pattern)}`;
   const array = [
     ...["--job-name=epistrata", `--array=0-${tasks.length - 1}`, "--requeue", "--open-mode=append"],
     ...[log("task-%A_%a.log"), ...resources, ...arrayResources, join(folder, "task.sh")],
   ];
-  const report = ["--job-name=epistrata-report", log("report-%j.log"), ...resources, join(folder, "report.sh")];
+  const report = [
+    "--job-name=epistrata-report",
+    log("report-%j.log"),
+    ...resources,
+    join(folder, "report.sh"),
+  ];
   return script(
     "Submits the runs, and a report that follows them even if some fail.",
     `array=$(sbatch --parsable ${words(array)})`,

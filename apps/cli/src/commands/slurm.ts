@@ -26,7 +26,12 @@ export function addSlurmCommand(program: Command): void {
     .option("--workers <n>", "CPUs for each run", wholeNumber(1, 256), 2)
     .option("--partition <name>", "Slurm partition")
     .option("--account <name>", "Slurm account")
-    .option("--time <limit>", "time limit of each job", like(/^(\d+-)?\d+(:\d+){0,2}$/, "02:00:00"), "01:00:00")
+    .option(
+      "--time <limit>",
+      "time limit of each job",
+      like(/^(\d+-)?\d+(:\d+){0,2}$/, "02:00:00"),
+      "01:00:00",
+    )
     .option("--memory <size>", "memory of each job", like(/^\d+([KMGT]B?)?$/i, "2G"), "1500M")
     .option("--submit", "submit the jobs too")
     .addHelpText(
@@ -42,7 +47,9 @@ export function addSlurmCommand(program: Command): void {
 async function slurm(countries: string[], options: SlurmOptions): Promise<void> {
   const { saveFiles } = await import("@epistrata/analyses");
   if (resolve(options.out).includes("\\")) {
-    throw new Error(`Slurm cannot write logs under ${options.out}. Choose an --out with no backslash.`);
+    throw new Error(
+      `Slurm cannot write logs under ${options.out}. Choose an --out with no backslash.`,
+    );
   }
   const array = jobArray(await planAndFetch(countries, options), options);
   await saveFiles(array.folder, slurmScripts(array));
@@ -51,7 +58,9 @@ async function slurm(countries: string[], options: SlurmOptions): Promise<void> 
   if (!options.submit) {
     print(`Wrote an array of ${array.tasks.length} runs. Submit it with:\n  bash ${quote(submit)}`);
   } else if (spawnSync("bash", [submit], { stdio: "inherit" }).status !== 0) {
-    throw new Error(`Slurm did not take the jobs. Mend the cause above, then run: bash ${quote(submit)}`);
+    throw new Error(
+      `Slurm did not take the jobs. Mend the cause above, then run: bash ${quote(submit)}`,
+    );
   }
 }
 
@@ -76,7 +85,8 @@ async function planAndFetch(countries: string[], options: SlurmOptions): Promise
 
 function jobArray(plan: readonly PlannedRun[], options: SlurmOptions): JobArray {
   const absolute = (path?: string): string | undefined => (path ? resolve(path) : undefined);
-  const { partition, account, time, memory, workers, seed, quick, overwrite, chains, iterations } = options;
+  const { partition, account, time, memory, workers, seed, quick, overwrite, chains, iterations } =
+    options;
   const resultsDir = resolve(options.out);
   return {
     folder: join(resultsDir, "slurm"),

@@ -1,6 +1,11 @@
 import type { Analysis, PlanRequest, Preset } from "@epistrata/analyses/school-closure";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { configOption, type DataOptions, dataOption, mirrorOption } from "../terminal/data-options.js";
+import {
+  configOption,
+  type DataOptions,
+  dataOption,
+  mirrorOption,
+} from "../terminal/data-options.js";
 import { listOf, outOption, seedOption, wholeNumber } from "../terminal/options.js";
 
 // Spelt out here, so that --help need not load the analysis.
@@ -28,7 +33,11 @@ export function withStudyOptions(command: Command): Command {
   return command
     .argument("[country...]", "names, ISO2 or ISO3 codes (default: the synthetic example)")
     .option("--all", "the study's 74 countries")
-    .option("--preset <names>", "appendix (default), published, or both with a comma", listOf(PRESETS))
+    .option(
+      "--preset <names>",
+      "appendix (default), published, or both with a comma",
+      listOf(PRESETS),
+    )
     .option("--analysis <names>", "base (default), no-mobility, household", listOf(ANALYSES))
     .addOption(dataOption())
     .addOption(configOption())
@@ -39,7 +48,11 @@ export function withStudyOptions(command: Command): Command {
     .option("--overwrite", "replace results from other settings or data")
     .option("--chains <n>", "number of chains (default: 8)", wholeNumber(2, 256))
     .option("--max-rhat <x>", "largest R-hat that counts as converged (default: 1.05)", aboveOne)
-    .option("--min-ess <n>", "smallest bulk ESS that counts as converged (default: 200)", wholeNumber(1))
+    .option(
+      "--min-ess <n>",
+      "smallest bulk ESS that counts as converged (default: 200)",
+      wholeNumber(1),
+    )
     .option("--max-evaluations <n>", "budget of each run (default: 1000000)", wholeNumber(1000))
     .addOption(
       new Option("--iterations <n>", "plain adaptive Metropolis of this length, half discarded")

@@ -27,3 +27,7 @@ export {
 export { exportCountry, type ExportedCountry, type ExportRequest } from "./data/export/export.js";
 export { type CountryListing, listCountries } from "./data/list.js";
 export { type FetchedData, fetchStudyData } from "./data/study/countries.js";
+export { listRuns, readRun } from "./results/read.js";
+export { effectsTable } from "./results/tables.js";
+export { type PlannedRun, type PlanRequest, planRuns } from "./run/plan.js";
+export { runAll, type RunOptions, type RunOutcome } from "./run/run-all.js";

@@ -48,7 +48,9 @@ export async function saveFile(path: string, text: string): Promise<void> {
 
 /** Removes the half-written files that a killed process left. Hold the folder's lock. */
 export async function removeDrafts(folder: string): Promise<void> {
-  const drafts = (await readdir(folder, { recursive: true })).filter((name) => name.endsWith(DRAFT));
+  const drafts = (await readdir(folder, { recursive: true })).filter((name) =>
+    name.endsWith(DRAFT),
+  );
   await Promise.all(drafts.map((name) => rm(join(folder, name), { force: true })));
 }
 

@@ -29,7 +29,11 @@ export async function withFolderLock<T>(
       lockfilePath: join(folder, ".lock"),
       update: HEARTBEAT_MS,
       stale: STALE_MS,
-      retries: { retries: (STALE_MS + 2 * HEARTBEAT_MS) / RETRY_MS, factor: 1, minTimeout: RETRY_MS },
+      retries: {
+        retries: (STALE_MS + 2 * HEARTBEAT_MS) / RETRY_MS,
+        factor: 1,
+        minTimeout: RETRY_MS,
+      },
       onCompromised: () => lost.abort(taken),
     });
   }).catch((error: unknown) => {

@@ -11,7 +11,10 @@ export interface SchoolWeights {
 /** What each status of schools does to contacts at school and at home. */
 export function weightsByStatus(
   { settings: { mixing }, analysis }: Study,
-  { schoolMultiplier, partialAttendance }: Pick<Parameters, "schoolMultiplier" | "partialAttendance">,
+  {
+    schoolMultiplier,
+    partialAttendance,
+  }: Pick<Parameters, "schoolMultiplier" | "partialAttendance">,
 ): Record<SchoolStatus, SchoolWeights> {
   const increase = analysis === "household" ? mixing.householdIncrease : 0;
   const at = (attendance: number): SchoolWeights => ({

@@ -46,7 +46,9 @@ export function describePosterior(
     })),
     deathsFit: { reported: study.deaths.smoothed, targets: study.deaths.targets, modelled: deaths },
     surveyFit:
-      survey && prevalence ? { survey: survey.survey, day: survey.day, modelled: prevalence } : null,
+      survey && prevalence
+        ? { survey: survey.survey, day: survey.day, modelled: prevalence }
+        : null,
     vaccination: {
       reported: reportedByDay(study.data.vaccinated, settings.startDate).filter(
         ({ day }) => day >= 0 && day <= lastDay,

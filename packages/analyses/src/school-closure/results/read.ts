@@ -51,10 +51,12 @@ export async function listRuns(resultsDir: string): Promise<StudyEntry[]> {
 
 async function foldersBelow(root: string, folder: string, depth: number): Promise<string[]> {
   if (depth === 0) return [folder];
-  const inside = await readdir(join(root, folder), { withFileTypes: true }).catch((error: unknown) => {
-    if (!["ENOENT", "ENOTDIR"].includes(errorCode(error))) throw error;
-    throw new Error(`There is no folder ${root}. Give the one that was passed to run as --out.`);
-  });
+  const inside = await readdir(join(root, folder), { withFileTypes: true }).catch(
+    (error: unknown) => {
+      if (!["ENOENT", "ENOTDIR"].includes(errorCode(error))) throw error;
+      throw new Error(`There is no folder ${root}. Give the one that was passed to run as --out.`);
+    },
+  );
   const names = inside.filter((entry) => entry.isDirectory() && !entry.name.startsWith("."));
   const below = names.map(({ name }) => (folder ? `${folder}/${name}` : name)).sort();
   const deeper = await Promise.all(below.map((name) => foldersBelow(root, name, depth - 1)));
@@ -72,7 +74,11 @@ async function entryOf(root: string, folder: string): Promise<StudyEntry | undef
     if (summary) return { state: "finished", folder: folder || ".", summary };
     const failure = await readChecked<{ reason: string }>(join(path, FILES.failure), storedFailure);
     if (failure) return { state: "failed", folder, reason: failure.reason };
-    return { state: "unfinished", folder, reason: "It has not finished. The same command goes on." };
+    return {
+      state: "unfinished",
+      folder,
+      reason: "It has not finished. The same command goes on.",
+    };
   } catch (error) {
     return { state: "failed", folder, reason: (error as Error).message };
   }

@@ -63,7 +63,8 @@ function totalsTable({ totals, studentWeeksMissed }: Summary): string {
   const rows = Object.entries(totals).flatMap(([scenario, outcomes]) =>
     OUTCOMES.map((outcome) => [scenario, outcome, ...cells(outcomes[outcome])]),
   );
-  if (studentWeeksMissed) rows.push(["historical", "studentWeeksMissed", ...cells(studentWeeksMissed)]);
+  if (studentWeeksMissed)
+    rows.push(["historical", "studentWeeksMissed", ...cells(studentWeeksMissed)]);
   return toCsv(["scenario", "outcome", ...QUANTILES], rows);
 }
 
@@ -90,7 +91,11 @@ function seriesTable({ scenarios, startDate }: Details): string {
 
 function groupIncidenceTable({ scenarios, startDate, ageBands, strains }: Details): string {
   const rows = Object.entries(scenarios).flatMap(([scenario, series]) => {
-    const rowsBy = (by: string, labels: readonly string[], groups: Details["scenarios"][string]["incidenceByAge"]): Cell[][] =>
+    const rowsBy = (
+      by: string,
+      labels: readonly string[],
+      groups: Details["scenarios"][string]["incidenceByAge"],
+    ): Cell[][] =>
       groups.flatMap((values, group) =>
         values.map((value, day) => [scenario, by, labels[group], toIsoDate(day, startDate), value]),
       );
@@ -103,11 +108,19 @@ function groupIncidenceTable({ scenarios, startDate, ageBands, strains }: Detail
 }
 
 function fitTable({ deathsFit, surveyFit, startDate }: Details): string {
-  const row = (target: string, day: number, value: number, band: typeof deathsFit.modelled): Cell[] => [
+  const row = (
+    target: string,
+    day: number,
+    value: number,
+    band: typeof deathsFit.modelled,
+  ): Cell[] => [
     ...[target, toIsoDate(day, startDate), value],
     ...QUANTILES.map((key) => band[key][day]),
   ];
-  const rows = deathsFit.targets.map(({ day, value }) => row("deaths", day, value, deathsFit.modelled));
-  if (surveyFit) rows.push(row("survey", surveyFit.day, surveyFit.survey.prevalence, surveyFit.modelled));
+  const rows = deathsFit.targets.map(({ day, value }) =>
+    row("deaths", day, value, deathsFit.modelled),
+  );
+  if (surveyFit)
+    rows.push(row("survey", surveyFit.day, surveyFit.survey.prevalence, surveyFit.modelled));
   return toCsv(["target", "date", "observed", ...QUANTILES], rows);
 }

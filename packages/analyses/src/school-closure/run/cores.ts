@@ -23,7 +23,11 @@ const THIS_THREAD: Cores = {
 export function shareCores(workers: number): Cores {
   if (workers === 1) return THIS_THREAD;
   const inTurn = pLimit(workers);
-  const requestOf = ({ data, settings, analysis }: Study): StudyRequest => ({ data, settings, analysis });
+  const requestOf = ({ data, settings, analysis }: Study): StudyRequest => ({
+    data,
+    settings,
+    analysis,
+  });
   return {
     async calibrate(study, options) {
       const module = new URL("./target.worker.js", import.meta.url);
@@ -36,7 +40,9 @@ export function shareCores(workers: number): Cores {
     },
     async project(study, tasks) {
       const module = new URL("./projection.worker.js", import.meta.url);
-      const pool = createWorkerPool<ProjectionTask, Projection>(module, requestOf(study), { workers });
+      const pool = createWorkerPool<ProjectionTask, Projection>(module, requestOf(study), {
+        workers,
+      });
       try {
         return await Promise.all(tasks.map((task) => inTurn(pool.run, task)));
       } finally {

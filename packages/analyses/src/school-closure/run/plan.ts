@@ -30,7 +30,9 @@ export interface PlannedRun {
   readonly settings: Settings;
 }
 
-const QUICK: SettingChanges = { calibration: { maxEvaluations: 20_000, draws: 200, schedule: null } };
+const QUICK: SettingChanges = {
+  calibration: { maxEvaluations: 20_000, draws: 200, schedule: null },
+};
 
 /** Lists the runs, country by country, and checks their settings before any time is spent. */
 export async function planRuns(request: PlanRequest): Promise<PlannedRun[]> {
@@ -42,7 +44,10 @@ export async function planRuns(request: PlanRequest): Promise<PlannedRun[]> {
   const variants: Pick<PlannedRun, "preset" | "settings">[] = [];
   for (const wanted of presets.length > 0 ? new Set(presets) : [undefined]) {
     const { preset, settings } = await loadSettings(files, wanted);
-    variants.push({ preset, settings: changeSettings(changeSettings(settings, quick ? QUICK : {}), changes) });
+    variants.push({
+      preset,
+      settings: changeSettings(changeSettings(settings, quick ? QUICK : {}), changes),
+    });
   }
   return (codes.length > 0 ? codes : [undefined]).flatMap((country) =>
     variants.flatMap((variant) =>

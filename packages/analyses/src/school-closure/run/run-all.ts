@@ -45,7 +45,10 @@ export interface RunOptions extends Omit<DataRequest, "country"> {
 const THREADS_PER_RUN = 4;
 
 /** Makes the runs. One that fails does not stop the rest; one that was interrupted goes on. */
-export async function runAll(plan: readonly PlannedRun[], options: RunOptions): Promise<RunOutcome[]> {
+export async function runAll(
+  plan: readonly PlannedRun[],
+  options: RunOptions,
+): Promise<RunOutcome[]> {
   const { outDir, seed = 1, workers = availableParallelism(), overwrite = false, signal } = options;
   const cores = shareCores(workers);
   const load = countryLoader(options);
@@ -91,10 +94,13 @@ export async function runAll(plan: readonly PlannedRun[], options: RunOptions): 
 }
 
 /** A plan keeps a country's runs together, so remembering the last country is enough. */
-function countryLoader(request: Omit<DataRequest, "country">): (country?: string) => Promise<CountryData> {
+function countryLoader(
+  request: Omit<DataRequest, "country">,
+): (country?: string) => Promise<CountryData> {
   let last: { country?: string; data: Promise<CountryData> } | undefined;
   return (country) => {
-    if (!last || last.country !== country) last = { country, data: loadCountry({ ...request, country }) };
+    if (!last || last.country !== country)
+      last = { country, data: loadCountry({ ...request, country }) };
     return last.data;
   };
 }

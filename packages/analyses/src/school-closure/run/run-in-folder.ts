@@ -34,7 +34,10 @@ export function runInFolder(
   options: FolderOptions,
 ): Promise<{ summary: Summary; skipped: boolean }> {
   const provenance = provenanceOf(job.study.data, job.study.settings, job.seed);
-  const sameRun = <Stored extends Provenance>(stored: Stored | undefined, what: string): Stored | undefined => {
+  const sameRun = <Stored extends Provenance>(
+    stored: Stored | undefined,
+    what: string,
+  ): Stored | undefined => {
     const changes = stored ? differences(stored, provenance) : [];
     if (changes.length === 0) return stored;
     if (options.overwrite) return undefined;
@@ -53,10 +56,16 @@ export function runInFolder(
     await rm(join(folder, FILES.failure), { force: true });
 
     const started = performance.now();
-    const seconds = (): number => (saved?.seconds ?? 0) + Math.round(performance.now() - started) / 1000;
+    const seconds = (): number =>
+      (saved?.seconds ?? 0) + Math.round(performance.now() - started) / 1000;
     const onCheckpoint = async (sampler: Checkpoint): Promise<void> => {
       lost.throwIfAborted();
-      const progress: SavedProgress = { formatVersion: FORMAT_VERSION, ...provenance, seconds: seconds(), sampler };
+      const progress: SavedProgress = {
+        formatVersion: FORMAT_VERSION,
+        ...provenance,
+        seconds: seconds(),
+        sampler,
+      };
       await saveFile(checkpointFile, JSON.stringify(progress));
     };
     const signal = AbortSignal.any([lost, ...(options.signal ? [options.signal] : [])]);
@@ -74,7 +83,9 @@ export function runInFolder(
 
 function canGoFurther({ convergence, settings }: Summary, now: Provenance): boolean {
   const { maxEvaluations, schedule } = now.settings.calibration;
-  return !convergence.converged && !schedule && maxEvaluations > settings.calibration.maxEvaluations;
+  return (
+    !convergence.converged && !schedule && maxEvaluations > settings.calibration.maxEvaluations
+  );
 }
 
 function conflict(folder: string, what: string, changes: readonly string[]): Error {
