@@ -2,7 +2,7 @@ import { sum } from "d3-array";
 import type { PotentialCountry } from "./countries/country.js";
 import type { Scenario } from "./model.js";
 import { basicReproductionNumber, outbreakProbability } from "./reproduction.js";
-import type { CountryPotential, Indices, Outcomes } from "./results/types.js";
+import type { CountryPotential, Indices, Interval, Outcomes } from "./results/types.js";
 import { AGE_BANDS, type PotentialSettings } from "./settings.js";
 import { createSolver, type Solve } from "./solver.js";
 import { intervalOf, sampleSettings } from "./uncertainty.js";
@@ -48,8 +48,11 @@ function uncertaintyOf(
 ): Pick<CountryPotential, "intervals" | "samplesWithEpidemic"> {
   const r0s = scenarios.map(basicReproductionNumber);
   const runs = solve(scenarios.filter((_, sample) => r0s[sample] >= 1));
-  const interval = (outcome: keyof Outcomes): ReturnType<typeof intervalOf> =>
-    intervalOf(runs.map((run) => run[outcome]));
+  const interval = (outcome: keyof Outcomes, ceiling?: number): Interval | null =>
+    intervalOf(
+      runs.map((run) => run[outcome]),
+      ceiling,
+    );
   return {
     intervals: {
       r0: intervalOf(r0s),
@@ -57,7 +60,7 @@ function uncertaintyOf(
       deaths: interval("deaths"),
       mild: interval("mild"),
       severe: interval("severe"),
-      peakDay: interval("peakDay"),
+      peakDay: interval("peakDay", scenarios.at(0)?.settings.days),
     },
     samplesWithEpidemic: runs.length,
   };

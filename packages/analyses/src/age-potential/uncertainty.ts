@@ -67,9 +67,9 @@ export function mostProbable(values: readonly number[]): number {
   return Number(((fullest + 0.5) * width).toPrecision(12));
 }
 
-/** The 95% interval and most probable value of some samples; `null` if there are none. */
-export function intervalOf(values: readonly number[]): Interval | null {
+/** The 95% interval and most probable value of samples that cannot pass `ceiling`; `null` if none. */
+export function intervalOf(values: readonly number[], ceiling = Infinity): Interval | null {
   if (values.length === 0) return null;
   const [q025, q975] = [0.025, 0.975].map((share) => quantile(values, share) ?? NaN);
-  return { q025, q975, mostProbable: mostProbable(values) };
+  return { q025, q975, mostProbable: Math.min(mostProbable(values), ceiling) };
 }
