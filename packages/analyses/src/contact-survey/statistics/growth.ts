@@ -1,6 +1,7 @@
 import { max, min, sum } from "d3-array";
 
-const Z_95 = 1.959964;
+/** The normal quantile of a central 95% interval. */
+export const Z_95 = 1.959964;
 
 /** Cases reported on one day. Days need not be consecutive. */
 export interface DailyCases {

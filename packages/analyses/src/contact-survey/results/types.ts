@@ -1,0 +1,127 @@
+import type { Repair } from "@epistrata/inputs";
+import type { Bands, Quantiles } from "@epistrata/outputs";
+import type { ContactSettings, ScenarioName } from "../settings.js";
+import type { GrowthEstimate } from "../statistics/growth.js";
+import type { SurveyDesign } from "../statistics/power.js";
+import type { Anova, ChiSquaredTest, KolmogorovSmirnovTest, SampleMean, WelchTest } from "../statistics/tests.js";
+
+/** `community` is `work` plus `other`, and `all` is `home` plus `school` plus `community`. */
+export type MatrixName = "home" | "school" | "work" | "other" | "community" | "all";
+/** A matrix as a list of rows, one for each band of participants. */
+export type Rows = readonly (readonly number[])[];
+
+/** The contact matrices of one stratum, or of the whole region. */
+export interface SurveyedPlace {
+  /** Participants in each age band. */
+  readonly participants: readonly number[];
+  /** Each band's share of the people in the model. */
+  readonly ageMix: readonly number[];
+  readonly matrices: Readonly<Record<MatrixName, Rows>>;
+  /** Each cell's mean over the bootstrap, and its 2.5 and 97.5 percentiles. */
+  readonly bootstrap: Readonly<Record<MatrixName, { mean: Rows; lower: Rows; upper: Rows }>>;
+  /** The share of all contacts that the other side does not report. */
+  readonly reciprocityError: number;
+}
+
+/** What was left out of the matrices. */
+export interface Dropped {
+  readonly participants: Readonly<Record<"withoutAge" | "withoutStratum" | "withContactOfUnknownAge", number>>;
+  readonly contacts: Readonly<Record<"withoutParticipant" | "ofDroppedParticipants" | "withoutAge" | "notPhysicalAtSchool", number>>;
+}
+
+/** Daily contacts compared between groups of participants. */
+export interface Comparison {
+  readonly factor: "age" | "sex" | "occupation" | "stratum" | "day";
+  readonly groups: readonly (SampleMean & { readonly name: string })[];
+  /** Participants who belong to no group. */
+  readonly missing: number;
+  /** With two groups: the second minus the first. */
+  readonly welch: WelchTest | null;
+  /** With more groups. */
+  readonly anova: Anova | null;
+  /** Tukey-Kramer tests of each pair, for up to 20 groups; `difference` is the second minus the first. */
+  readonly pairs: readonly Pair<{ difference: number; q: number; p: number }>[];
+}
+
+/** A test of two named groups. */
+export type Pair<Test> = Test & { readonly first: string; readonly second: string };
+
+/** Tests on the diaries as they were filled in, without weights. */
+export interface ContactCounts {
+  readonly overall: SampleMean;
+  readonly comparisons: readonly Comparison[];
+  /** Participants' ages, between the sexes and between strata. */
+  readonly ageDistributions: readonly Pair<KolmogorovSmirnovTest & { factor: "sex" | "stratum" }>[];
+  readonly outsideHome: {
+    readonly byStratum: readonly { stratum: string; contacts: number; share: number | null }[];
+    readonly pairs: readonly Pair<ChiSquaredTest>[];
+  };
+  /** Household members by band against the national shares, where the survey has both. */
+  readonly householdAges: readonly { stratum: string; members: readonly number[]; test: ChiSquaredTest | null }[];
+}
+
+/** The mean of the stochastic runs, with their quantiles. */
+export interface Spread extends Quantiles {
+  readonly mean: number;
+}
+
+/** What infection leads to. */
+export type Outcome = "infection" | "symptoms" | "critical";
+
+/** R, and the share of people with each outcome by the last day. */
+export type Burden<Value> = Readonly<Record<Outcome, { overall: Value; byBand: readonly Value[] }>> & { readonly r: Value };
+
+/** The epidemic in one place with schools closed and open. */
+export interface SchoolContrast<Value> {
+  readonly closed: Burden<Value>;
+  readonly open: Burden<Value>;
+  /** What closure takes off, as a fraction of the value with schools open. */
+  readonly fall: Readonly<Record<Outcome | "r", Value>>;
+}
+
+/** One scenario. `strata` follows the result's own list. */
+export interface ScenarioOutcome<Value> {
+  readonly beta: Value;
+  readonly region: SchoolContrast<Value>;
+  readonly strata: readonly SchoolContrast<Value>[];
+}
+
+/** Everything that the analysis of a contact survey finds. At the top level it describes the whole region. */
+export interface ContactResult extends SurveyedPlace {
+  readonly formatVersion: 1;
+  readonly name: string;
+  /** Whether this is the invented example. */
+  readonly synthetic: boolean;
+  readonly ageBands: readonly number[];
+  readonly dropped: Dropped;
+  readonly repairs: readonly Repair[];
+  /** A survey without strata has one, named `all`. */
+  readonly strata: readonly (SurveyedPlace & { readonly name: string; readonly share: number })[];
+  /** Each band's share of the national population, if that was given. */
+  readonly nationalAgeMix: readonly number[] | null;
+  readonly contactCounts: ContactCounts;
+  /** The power of this survey to tell the age bands apart; null with a single band. */
+  readonly sampleSize: {
+    readonly observedEffectSize: number;
+    readonly detectable: SurveyDesign;
+    readonly curves: readonly Pick<SurveyDesign, "power" | "effectSize" | "perGroup">[];
+  } | null;
+  /** Days count from `start`. */
+  readonly growth: (GrowthEstimate & { readonly start: string }) | null;
+  /** The region's R with schools closed, to which transmission is calibrated. */
+  readonly targetR: { readonly mean: number; readonly sd: number; readonly source: "given" | "cases" | "default" };
+  /** Densities of the model's generation time and of the serial interval. */
+  readonly generationTime: { readonly mean: number; readonly days: number[]; readonly model: number[]; readonly serialInterval: number[] };
+  readonly scenarios: readonly {
+    readonly name: ScenarioName;
+    /** The differential equations, on the survey's own matrices with central parameters. */
+    readonly deterministic: ScenarioOutcome<number>;
+    readonly stochastic: ScenarioOutcome<Spread>;
+  }[];
+  /** The share of the region infected on each day of the baseline's stochastic runs. */
+  readonly incidence: Readonly<Record<"closed" | "open", Bands>>;
+  readonly seed: number;
+  readonly settings: ContactSettings;
+  readonly inputs: readonly { readonly file: string; readonly sha256: string }[];
+  readonly seconds: number;
+}
