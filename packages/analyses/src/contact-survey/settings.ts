@@ -64,7 +64,7 @@ const schema = z.strictObject({
   cases: z.string().optional(),
   casesFrom: date.optional(),
   casesTo: date.optional(),
-  serialInterval: z.strictObject({ shape: positive.max(1000), rate: positive.max(1000) }).default({ shape: 1.87, rate: 0.28 }),
+  serialInterval: z.strictObject({ shape: positive.max(1000).default(1.87), rate: positive.max(1000).default(0.28) }).prefault({}),
   model: model.prefault({}),
   // Poletti et al. (2020): only those figures that could be confirmed.
   symptoms: byAge(fraction).default({ ageBands: [0, 20, 40, 60, 80], values: [0.1809, 0.2241, 0.3054, 0.3546, 0.6456] }),
