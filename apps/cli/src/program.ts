@@ -1,6 +1,9 @@
 import { Command } from "commander";
 import manifest from "@epistrata/cli/package.json" with { type: "json" };
 import { addDataCommand } from "./commands/data.js";
+import { addContactsCommand } from "./commands/contacts.js";
+import { addGrowthCommand } from "./commands/contacts-growth.js";
+import { addSampleSizeCommand } from "./commands/contacts-sample-size.js";
 import { addPotentialCommand } from "./commands/potential.js";
 import { addReportCommand } from "./commands/report.js";
 import { addRunCommand } from "./commands/run.js";
@@ -20,6 +23,9 @@ export function createProgram(): Command {
   addDataCommand(program);
   addReportCommand(program);
   addSlurmCommand(program);
+  addContactsCommand(program);
+  addSampleSizeCommand(program);
+  addGrowthCommand(program);
   addPotentialCommand(program);
   return program;
 }

@@ -20,10 +20,20 @@ export function addSampleSizeCommand(program: Command): void {
   program
     .command("sample-size")
     .summary("how many participants a contact survey needs")
-    .description("Plan a survey whose groups are to be compared by analysis of variance. Give an effect, a group size or both.")
+    .description(
+      "Plan a survey whose groups are to be compared by analysis of variance. Give an effect, a group size or both.",
+    )
     .option("--groups <n>", "groups to compare, such as age bands", wholeNumber(2, 1000), 7)
-    .option("--effect-size <f>", "Cohen's f, the spread of group means over that within groups", positiveNumber)
-    .addOption(new Option("--means <list>", "the effect as the expected mean of each group, with --sd").argParser(numberList).conflicts(["effectSize", "groups"]))
+    .option(
+      "--effect-size <f>",
+      "Cohen's f, the spread of group means over that within groups",
+      positiveNumber,
+    )
+    .addOption(
+      new Option("--means <list>", "the effect as the expected mean of each group, with --sd")
+        .argParser(numberList)
+        .conflicts(["effectSize", "groups"]),
+    )
     .option("--sd <number>", "the standard deviation within groups", positiveNumber)
     .option("--per-group <n>", "participants in each group", wholeNumber(2, 1e7))
     .option("--power <fraction>", "the power wanted (default: 0.8)", positiveNumber)
@@ -40,11 +50,20 @@ export function addSampleSizeCommand(program: Command): void {
     .action(planSurvey);
 }
 
-async function planSurvey({ means, sd, json, ...question }: Options, command: Command): Promise<void> {
-  if ((means === undefined) !== (sd === undefined)) command.error("error: --means and --sd go together");
-  if (!means && !question.effectSize && !question.perGroup) command.error("error: give --effect-size, --means or --per-group");
-  const { effectSize, sampleSizeCurves, surveyDesign } = await import("@epistrata/analyses/contact-survey");
-  const design = surveyDesign({ ...question, ...(means && sd && { groups: means.length, effectSize: effectSize(means, sd ** 2) }) });
+async function planSurvey(
+  { means, sd, json, ...question }: Options,
+  command: Command,
+): Promise<void> {
+  if ((means === undefined) !== (sd === undefined))
+    command.error("error: --means and --sd go together");
+  if (!means && !question.effectSize && !question.perGroup)
+    command.error("error: give --effect-size, --means or --per-group");
+  const { effectSize, sampleSizeCurves, surveyDesign } =
+    await import("@epistrata/analyses/contact-survey");
+  const design = surveyDesign({
+    ...question,
+    ...(means && sd && { groups: means.length, effectSize: effectSize(means, sd ** 2) }),
+  });
   const curves = sampleSizeCurves(design);
   if (json) return printJson({ ...design, curves });
 
@@ -62,5 +81,7 @@ async function planSurvey({ means, sd, json, ...question }: Options, command: Co
     `Power ${percent(power, 0)}`,
     ...curves.filter((point) => point.power === power).map(({ perGroup }) => String(perGroup)),
   ]);
-  print(`\nParticipants in each group, for other effects\n${table([["f", ...sizes.map(String)], ...rows])}`);
+  print(
+    `\nParticipants in each group, for other effects\n${table([["f", ...sizes.map(String)], ...rows])}`,
+  );
 }

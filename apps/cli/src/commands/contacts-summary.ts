@@ -1,4 +1,10 @@
-import type { Comparison, ContactResult, ScenarioName, SchoolContrast, Spread } from "@epistrata/analyses/contact-survey";
+import type {
+  Comparison,
+  ContactResult,
+  ScenarioName,
+  SchoolContrast,
+  Spread,
+} from "@epistrata/analyses/contact-survey";
 import { percent, table } from "../terminal/format.js";
 
 const SCENARIO_NAMES: Readonly<Record<ScenarioName, string>> = {
@@ -11,7 +17,8 @@ const SCENARIO_NAMES: Readonly<Record<ScenarioName, string>> = {
 const R_SOURCES = { given: "as given", cases: "from the growth of cases", default: "the default" };
 
 const twoPlaces = (value: number): string => value.toFixed(2);
-const withRange = ({ mean, q025, q975 }: Spread, format: (value: number) => string): string => `${format(mean)} (${format(q025)} to ${format(q975)})`;
+const withRange = ({ mean, q025, q975 }: Spread, format: (value: number) => string): string =>
+  `${format(mean)} (${format(q025)} to ${format(q975)})`;
 
 /** The findings of `epistrata contacts`, for a terminal. */
 export function describeContacts(result: ContactResult): string {
@@ -20,33 +27,60 @@ export function describeContacts(result: ContactResult): string {
   return [
     `${name}: ${contactCounts.overall.n.toLocaleString("en-GB")} participants, ${contactCounts.overall.mean.toFixed(1)} contacts a day`,
     `Daily contacts in all settings (row: participant, column: contact)\n${matrixTable(result)}`,
-    contactCounts.comparisons.length > 0 && `Contacts a day by group\n${table(contactCounts.comparisons.map(comparisonRow))}`,
+    contactCounts.comparisons.length > 0 &&
+      `Contacts a day by group\n${table(contactCounts.comparisons.map(comparisonRow))}`,
     `Epidemic with R = ${twoPlaces(targetR.mean)} while schools are closed (${R_SOURCES[targetR.source]}); ` +
       `mean and 95% range of ${settings.runs.toLocaleString("en-GB")} runs\n${burdenTable(region)}`,
-    strata.length > 1 && overview("Stratum", strata.map(({ name }, index) => [name, byStratum[index]])),
-    scenarios.length > 1 && overview("Scenario", scenarios.map(({ name, stochastic }) => [SCENARIO_NAMES[name], stochastic.region])),
+    strata.length > 1 &&
+      overview(
+        "Stratum",
+        strata.map(({ name }, index) => [name, byStratum[index]]),
+      ),
+    scenarios.length > 1 &&
+      overview(
+        "Scenario",
+        scenarios.map(({ name, stochastic }) => [SCENARIO_NAMES[name], stochastic.region]),
+      ),
   ]
     .filter(Boolean)
     .join("\n\n");
 }
 
 function matrixTable({ ageBands, matrices, participants }: ContactResult): string {
-  const labels = ageBands.map((edge, band) => (band + 1 < ageBands.length ? `${edge}-${ageBands[band + 1] - 1}` : `${edge}+`));
-  const rows = matrices.all.map((row, band) => [labels[band], ...row.map(twoPlaces), String(participants[band])]);
+  const labels = ageBands.map((edge, band) =>
+    band + 1 < ageBands.length ? `${edge}-${ageBands[band + 1] - 1}` : `${edge}+`,
+  );
+  const rows = matrices.all.map((row, band) => [
+    labels[band],
+    ...row.map(twoPlaces),
+    String(participants[band]),
+  ]);
   return table([["", ...labels, "Participants"], ...rows]);
 }
 
 function comparisonRow({ factor, groups, welch, anova }: Comparison): string[] {
   const p = (welch ?? anova)?.p;
   const ranked = groups.toSorted((a, b) => a.mean - b.mean);
-  const [fewest, most] = [ranked[0], ranked[ranked.length - 1]].map(({ name, mean }) => `${mean.toFixed(1)} (${name})`);
-  return [factor, `${fewest} to ${most}`, p === undefined ? "no test" : p < 0.001 ? "p < 0.001" : `p = ${p.toFixed(3)}`];
+  const [fewest, most] = [ranked[0], ranked[ranked.length - 1]].map(
+    ({ name, mean }) => `${mean.toFixed(1)} (${name})`,
+  );
+  return [
+    factor,
+    `${fewest} to ${most}`,
+    p === undefined ? "no test" : p < 0.001 ? "p < 0.001" : `p = ${p.toFixed(3)}`,
+  ];
 }
 
 function burdenTable({ closed, open, fall }: SchoolContrast<Spread>): string {
-  const row = (label: string, outcome: "infection" | "symptoms" | "critical", decimals: number): string[] => [
+  const row = (
+    label: string,
+    outcome: "infection" | "symptoms" | "critical",
+    decimals: number,
+  ): string[] => [
     label,
-    ...[closed, open].map((burden) => withRange(burden[outcome].overall, (value) => percent(value, decimals))),
+    ...[closed, open].map((burden) =>
+      withRange(burden[outcome].overall, (value) => percent(value, decimals)),
+    ),
     withRange(fall[outcome], percent),
   ];
   return table([
@@ -65,5 +99,8 @@ function overview(heading: string, places: readonly [string, SchoolContrast<Spre
     ...[closed, open].map(({ infection }) => percent(infection.overall.mean)),
     ...[closed, open].map(({ critical }) => percent(critical.overall.mean, 2)),
   ]);
-  return table([[heading, "R closed", "open", "Infected closed", "open", "Critical closed", "open"], ...rows]);
+  return table([
+    [heading, "R closed", "open", "Infected closed", "open", "Critical closed", "open"],
+    ...rows,
+  ]);
 }

@@ -1,7 +1,15 @@
 import { resolve } from "node:path";
 import type { ContactConfig } from "@epistrata/analyses/contact-survey";
 import { type Command, Option } from "commander";
-import { examples, jsonOption, listOf, outOption, seedOption, wholeNumber, workersOption } from "../terminal/options.js";
+import {
+  examples,
+  jsonOption,
+  listOf,
+  outOption,
+  seedOption,
+  wholeNumber,
+  workersOption,
+} from "../terminal/options.js";
 import { inform, print, printJson } from "../terminal/print.js";
 import { withProgress } from "../terminal/progress.js";
 import { saveReport } from "../terminal/save-report.js";
@@ -24,21 +32,54 @@ export function addContactsCommand(program: Command): void {
   program
     .command("contacts")
     .summary("from a contact survey to matrices and epidemic burden")
-    .description("Make contact matrices from a diary survey, compare groups, and simulate an epidemic with schools closed and open.")
-    .argument("[survey]", "a folder in the socialcontactdata.org layout (default: a synthetic example)")
+    .description(
+      "Make contact matrices from a diary survey, compare groups, and simulate an epidemic with schools closed and open.",
+    )
+    .argument(
+      "[survey]",
+      "a folder in the socialcontactdata.org layout (default: a synthetic example)",
+    )
     .option("--country <name>", "keep one country of the survey")
-    .option("--stratum <column>", 'the column that names strata, or "none" (default: stratum, if there is one)')
-    .option("--bands <edges>", "lower edges of the age bands (default: 0,10,20,30,40,50,60)", numberList)
+    .option(
+      "--stratum <column>",
+      'the column that names strata, or "none" (default: stratum, if there is one)',
+    )
+    .option(
+      "--bands <edges>",
+      "lower edges of the age bands (default: 0,10,20,30,40,50,60)",
+      numberList,
+    )
     .option("--population <file>", 'national population by age, or "un" for that of --country')
-    .addOption(new Option("--age-mix <source>", "whose ages the model's people have (default: households)").choices(["households", "national"]))
-    .option("--weekend <days>", "the days of rest (default: sat,sun)", listOf(["mon", "tue", "wed", "thu", "fri", "sat", "sun"]))
-    .option("--weights <kinds>", "weight participants by survey, day-of-week or both", listOf(["survey", "day-of-week"]))
+    .addOption(
+      new Option(
+        "--age-mix <source>",
+        "whose ages the model's people have (default: households)",
+      ).choices(["households", "national"]),
+    )
+    .option(
+      "--weekend <days>",
+      "the days of rest (default: sat,sun)",
+      listOf(["mon", "tue", "wed", "thu", "fri", "sat", "sun"]),
+    )
+    .option(
+      "--weights <kinds>",
+      "weight participants by survey, day-of-week or both",
+      listOf(["survey", "day-of-week"]),
+    )
     .option("--physical-only-at-school", "count only physical contacts at school")
     .option("--reciprocal", "make the matrices reciprocal")
     .option("--cases <file>", "take R from the growth of these daily cases")
-    .option("--r <number>", "R with schools closed (default: from the cases, else 1.62)", positiveNumber)
+    .option(
+      "--r <number>",
+      "R with schools closed (default: from the cases, else 1.62)",
+      positiveNumber,
+    )
     .option("--bootstraps <n>", "resamples of each stratum (default: 1000)", wholeNumber(2, 10_000))
-    .option("--runs <n>", "stochastic runs of each scenario (default: 1000)", wholeNumber(2, 10_000))
+    .option(
+      "--runs <n>",
+      "stochastic runs of each scenario (default: 1000)",
+      wholeNumber(2, 10_000),
+    )
     .option("--config <file>", "YAML or JSON with any setting; options override it")
     .option("--data <dir>", "a copy of the study data, for --population un")
     .addOption(outOption())
@@ -57,7 +98,8 @@ export function addContactsCommand(program: Command): void {
 }
 
 async function runContacts(folder: string | undefined, options: Options): Promise<void> {
-  const { analyseContacts, readContactSettings, saveContactResult } = await import("@epistrata/analyses/contact-survey");
+  const { analyseContacts, readContactSettings, saveContactResult } =
+    await import("@epistrata/analyses/contact-survey");
   const { formatRepair } = await import("@epistrata/inputs");
   const { bands, r, config: file, data, out, seed, workers, json, ...flags } = options;
   const config = {
@@ -68,7 +110,14 @@ async function runContacts(folder: string | undefined, options: Options): Promis
   };
 
   const result = await withProgress((bar) =>
-    analyseContacts({ folder, config, seed, workers, dataDir: data, onProgress: (done) => bar.update(done, "stochastic runs") }),
+    analyseContacts({
+      folder,
+      config,
+      seed,
+      workers,
+      dataDir: data,
+      onProgress: (done) => bar.update(done, "stochastic runs"),
+    }),
   );
   result.repairs.forEach((repair) => inform(`Note: ${formatRepair(repair)}`));
   if (json) printJson(result);

@@ -31,14 +31,24 @@ export interface ContactRequest extends DataLocation {
 /** From a contact survey to matrices, comparisons and the burden of an epidemic with schools closed and open. */
 export async function analyseContacts(request: ContactRequest = {}): Promise<ContactResult> {
   const started = performance.now();
-  const { folder, config, seed = 1, workers = availableParallelism(), onProgress = () => {}, ...location } = request;
+  const {
+    folder,
+    config,
+    seed = 1,
+    workers = availableParallelism(),
+    onProgress = () => {},
+    ...location
+  } = request;
   const settings = contactSettings(config);
   const inputs = await loadSurvey(folder, settings, location);
   const targetR = chooseTargetR(settings.r, inputs.growth?.estimate);
   const { findings, region, population, matrices } = describeSurvey(inputs, settings, seed);
 
   const experiment = { settings, seed, region, population, targetR };
-  const solved = solveScenarios(experiment, contactsOf(matrices, ({ surveyed }) => surveyed));
+  const solved = solveScenarios(
+    experiment,
+    contactsOf(matrices, ({ surveyed }) => surveyed),
+  );
   const runs = range(settings.runs).map((index) => ({
     index,
     contacts: contactsOf(matrices, ({ replicates }) => replicates[index % replicates.length]),
@@ -63,7 +73,10 @@ export async function analyseContacts(request: ContactRequest = {}): Promise<Con
   };
 }
 
-function contactsOf({ region, strata }: SurveyDescription["matrices"], pick: (place: PlaceMatrices) => BySetting): Assumptions["contacts"] {
+function contactsOf(
+  { region, strata }: SurveyDescription["matrices"],
+  pick: (place: PlaceMatrices) => BySetting,
+): Assumptions["contacts"] {
   const bySchools = (place: PlaceMatrices): Record<Schools, Rows> => {
     const { home, school, work, other } = pick(place);
     const closed = sumMatrices([home, work, other]);

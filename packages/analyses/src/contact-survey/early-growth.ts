@@ -1,6 +1,11 @@
 import { InputError, readDailyCases, type Repair, toDay } from "@epistrata/inputs";
 import type { ContactResult } from "./results/types.js";
-import { type ContactConfig, type ContactSettings, contactSettings, DEFAULT_R } from "./settings.js";
+import {
+  type ContactConfig,
+  type ContactSettings,
+  contactSettings,
+  DEFAULT_R,
+} from "./settings.js";
 import { type GrowthEstimate, reproductionFromGrowth, Z_95 } from "./statistics/growth.js";
 
 /** Exponential growth in a file of cases. */
@@ -17,22 +22,37 @@ export async function earlyGrowth(
 ): Promise<EarlyGrowth> {
   const { casesFrom, casesTo, serialInterval, tables } = contactSettings(config);
   const { cases, repairs } = await readDailyCases(file, tables);
-  const period = cases.filter(({ date }) => date >= (casesFrom ?? date) && date <= (casesTo ?? date));
+  const period = cases.filter(
+    ({ date }) => date >= (casesFrom ?? date) && date <= (casesTo ?? date),
+  );
   const series = period.map(({ date, cases }) => ({ day: toDay(date, period[0].date), cases }));
   try {
-    return { estimate: { ...reproductionFromGrowth(series, serialInterval), start: period[0].date }, repairs };
+    return {
+      estimate: { ...reproductionFromGrowth(series, serialInterval), start: period[0].date },
+      repairs,
+    };
   } catch (error) {
-    throw error instanceof RangeError ? new InputError({ code: "too-few-cases", file, cause: error.message }) : error;
+    throw error instanceof RangeError
+      ? new InputError({ code: "too-few-cases", file, cause: error.message })
+      : error;
   }
 }
 
 /** The R to calibrate to: the one given, else that of the cases, else the default. */
-export function chooseTargetR(given: ContactSettings["r"], growth: GrowthEstimate | undefined): ContactResult["targetR"] {
+export function chooseTargetR(
+  given: ContactSettings["r"],
+  growth: GrowthEstimate | undefined,
+): ContactResult["targetR"] {
   if (given) return { ...given, source: "given" };
   if (!growth) return { ...DEFAULT_R, source: "default" };
   if (growth.growthRate <= 0) {
     const cause = "The cases do not grow, so they give no R for the start of an epidemic";
-    throw new InputError({ code: "no-growth", key: "cases", cause, fix: "Set casesFrom and casesTo to the early weeks, or give --r" });
+    throw new InputError({
+      code: "no-growth",
+      key: "cases",
+      cause,
+      fix: "Set casesFrom and casesTo to the early weeks, or give --r",
+    });
   }
   const [lower, upper] = growth.overdispersedInterval;
   return { mean: growth.r, sd: (upper - lower) / (2 * Z_95), source: "cases" };

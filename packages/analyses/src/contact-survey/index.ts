@@ -2,6 +2,22 @@ export { analyseContacts, type ContactRequest } from "./analyse.js";
 export { type EarlyGrowth, earlyGrowth } from "./early-growth.js";
 export { readContactResult, saveContactResult } from "./results/files.js";
 export type * from "./results/types.js";
-export { type ContactConfig, type ContactSettings, readContactSettings, type ScenarioName } from "./settings.js";
-export { type DailyCases, type GrowthEstimate, reproductionFromGrowth, type SerialInterval } from "./statistics/growth.js";
-export { type DesignQuestion, effectSize, sampleSizeCurves, surveyDesign, type SurveyDesign } from "./statistics/power.js";
+export {
+  type ContactConfig,
+  type ContactSettings,
+  readContactSettings,
+  type ScenarioName,
+} from "./settings.js";
+export {
+  type DailyCases,
+  type GrowthEstimate,
+  reproductionFromGrowth,
+  type SerialInterval,
+} from "./statistics/growth.js";
+export {
+  type DesignQuestion,
+  effectSize,
+  sampleSizeCurves,
+  surveyDesign,
+  type SurveyDesign,
+} from "./statistics/power.js";

@@ -12,9 +12,14 @@ export async function runInParallel(
   workers: number,
   onProgress: (fraction: number) => void,
 ): Promise<RunResult[]> {
-  const batches = range(0, runs.length, RUNS_PER_BATCH).map((first) => runs.slice(first, first + RUNS_PER_BATCH));
+  const batches = range(0, runs.length, RUNS_PER_BATCH).map((first) =>
+    runs.slice(first, first + RUNS_PER_BATCH),
+  );
   const entry = new URL("./contact-survey.worker.js", import.meta.url);
-  const pool = workers === 1 ? inThisThread(experiment) : createWorkerPool<Run[], RunResult[]>(entry, experiment, { workers });
+  const pool =
+    workers === 1
+      ? inThisThread(experiment)
+      : createWorkerPool<Run[], RunResult[]>(entry, experiment, { workers });
   let done = 0;
   try {
     const results = batches.map(async (batch) => {
@@ -28,7 +33,10 @@ export async function runInParallel(
   }
 }
 
-function inThisThread(experiment: Experiment): { run: (batch: Run[]) => Promise<RunResult[]>; close?: undefined } {
+function inThisThread(experiment: Experiment): {
+  run: (batch: Run[]) => Promise<RunResult[]>;
+  close?: undefined;
+} {
   const simulate = simulator(experiment);
   // Each batch waits its turn in the event loop, so that progress is seen between them.
   return { run: (batch) => setImmediate().then(() => simulate(batch)) };

@@ -8,7 +8,13 @@ import { ageBands, byAge } from "../age-schemas.js";
 export const DAYS_OF_WEEK = ["sun", "mon", "tue", "wed", "thu", "fri", "sat"] as const;
 
 /** The main analysis and its sensitivity analyses. Each is run with schools closed and open. */
-export const SCENARIOS = ["baseline", "equalSusceptibility", "lessInfectiousChildren", "lowerR", "higherR"] as const;
+export const SCENARIOS = [
+  "baseline",
+  "equalSusceptibility",
+  "lessInfectiousChildren",
+  "lowerR",
+  "higherR",
+] as const;
 
 /** The reproduction number with schools closed that Trentini et al. (2021) estimated for Ethiopia. */
 export const DEFAULT_R = { mean: 1.62, sd: 0.038 };
@@ -40,10 +46,14 @@ const model = z
     path: ["stepsPerDay"],
     error: "must be at least stageExitRate, or more people would leave a stage than are in it",
   })
-  .refine((given) => [undefined, given.susceptibility.values.length].includes(given.susceptibilityLogSd?.length), {
-    path: ["susceptibilityLogSd"],
-    error: "must have one value for each band of susceptibility",
-  });
+  .refine(
+    (given) =>
+      [undefined, given.susceptibility.values.length].includes(given.susceptibilityLogSd?.length),
+    {
+      path: ["susceptibilityLogSd"],
+      error: "must have one value for each band of susceptibility",
+    },
+  );
 
 const schema = z.strictObject({
   country: z.string().optional(),
@@ -64,10 +74,18 @@ const schema = z.strictObject({
   cases: z.string().optional(),
   casesFrom: date.optional(),
   casesTo: date.optional(),
-  serialInterval: z.strictObject({ shape: positive.max(1000).default(1.87), rate: positive.max(1000).default(0.28) }).prefault({}),
+  serialInterval: z
+    .strictObject({
+      shape: positive.max(1000).default(1.87),
+      rate: positive.max(1000).default(0.28),
+    })
+    .prefault({}),
   model: model.prefault({}),
   // Poletti et al. (2020): only those figures that could be confirmed.
-  symptoms: byAge(fraction).default({ ageBands: [0, 20, 40, 60, 80], values: [0.1809, 0.2241, 0.3054, 0.3546, 0.6456] }),
+  symptoms: byAge(fraction).default({
+    ageBands: [0, 20, 40, 60, 80],
+    values: [0.1809, 0.2241, 0.3054, 0.3546, 0.6456],
+  }),
   critical: byAge(fraction).default({ ageBands: [0, 60], values: [0.0054, 0.066] }),
   sensitivity: z
     .strictObject({
@@ -95,11 +113,18 @@ export function contactSettings(config: ContactConfig = {}): ContactSettings {
 export async function readContactSettings(path: string): Promise<ContactSettings> {
   const { cases, population, ...settings } = await readConfig(path, schema);
   const beside = (file?: string): string | undefined => file && resolve(dirname(path), file);
-  return { ...settings, cases: beside(cases), population: population === UN_POPULATION ? population : beside(population) };
+  return {
+    ...settings,
+    cases: beside(cases),
+    population: population === UN_POPULATION ? population : beside(population),
+  };
 }
 
 /** The spread of each band's susceptibility. The default values' own spread does not carry over to a user's. */
-export function susceptibilityLogSd({ susceptibility, susceptibilityLogSd: given }: ContactSettings["model"]): number[] {
+export function susceptibilityLogSd({
+  susceptibility,
+  susceptibilityLogSd: given,
+}: ContactSettings["model"]): number[] {
   const isDefault = isDeepStrictEqual(susceptibility, contactSettings().model.susceptibility);
   return given ?? (isDefault ? [0.171, 0, 0.146] : susceptibility.values.map(() => 0));
 }

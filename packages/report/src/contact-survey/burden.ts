@@ -1,5 +1,27 @@
-import type { ContactResult, ScenarioName, SchoolContrast, Spread } from "@epistrata/analyses/contact-survey";
-import { ageBandLabels, bands, type Block, type Column, estimateColumn, type Figure, fixed, folded, forest, formatNumber, formatPercentTick, panels, percent, type Section, subheading, table } from "../kit/index.js";
+import type {
+  ContactResult,
+  ScenarioName,
+  SchoolContrast,
+  Spread,
+} from "@epistrata/analyses/contact-survey";
+import {
+  ageBandLabels,
+  bands,
+  type Block,
+  type Column,
+  estimateColumn,
+  type Figure,
+  fixed,
+  folded,
+  forest,
+  formatNumber,
+  formatPercentTick,
+  panels,
+  percent,
+  type Section,
+  subheading,
+  table,
+} from "../kit/index.js";
 import { aroundMean, OUTCOMES, SCHOOLS } from "./words.js";
 
 type Named = { readonly name: string } & SchoolContrast<Spread>;
@@ -10,10 +32,19 @@ const RANGE = "Mean and 95% range of the stochastic runs.";
 export function burdenSection(result: ContactResult): Section {
   const { region, strata } = result.scenarios[0].stochastic;
   const named = result.strata.map(({ name }, index) => ({ name, ...strata[index] }));
-  const byStratum: Block[] = [subheading("By stratum"), contrastTable("Stratum", named), ...named.map((place) => folded(`${place.name}, by age`, ageTable(result, place)))];
+  const byStratum: Block[] = [
+    subheading("By stratum"),
+    contrastTable("Stratum", named),
+    ...named.map((place) => folded(`${place.name}, by age`, ageTable(result, place))),
+  ];
   return {
     title: "The epidemic",
-    blocks: [incidenceFigure(result), attackRateFigure(result), folded("The same as a table", ageTable(result, region)), ...(named.length > 1 ? byStratum : [])],
+    blocks: [
+      incidenceFigure(result),
+      attackRateFigure(result),
+      folded("The same as a table", ageTable(result, region)),
+      ...(named.length > 1 ? byStratum : []),
+    ],
   };
 }
 
@@ -27,7 +58,10 @@ export function sensitivitySection({ scenarios, settings }: ContactResult): Sect
     lowerR: `R lower by ${formatPercentTick(rChange)}`,
     higherR: `R higher by ${formatPercentTick(rChange)}`,
   };
-  const rows = scenarios.map(({ name, stochastic }) => ({ name: names[name], ...stochastic.region }));
+  const rows = scenarios.map(({ name, stochastic }) => ({
+    name: names[name],
+    ...stochastic.region,
+  }));
   const figure: Figure = {
     name: "sensitivity",
     title: "Infections averted by closure, under other assumptions",
@@ -39,7 +73,12 @@ export function sensitivitySection({ scenarios, settings }: ContactResult): Sect
       reference: 0,
     }),
   };
-  return scenarios.length > 1 && { title: "Sensitivity", blocks: [figure, contrastTable("Assumption", rows)] };
+  return (
+    scenarios.length > 1 && {
+      title: "Sensitivity",
+      blocks: [figure, contrastTable("Assumption", rows)],
+    }
+  );
 }
 
 function incidenceFigure({ incidence }: ContactResult): Figure {
@@ -59,7 +98,10 @@ function incidenceFigure({ incidence }: ContactResult): Figure {
 
 function lastVisibleDay(series: readonly number[]): number {
   const peak = Math.max(...series);
-  return Math.max(1, series.findLastIndex((value) => value >= peak / 200));
+  return Math.max(
+    1,
+    series.findLastIndex((value) => value >= peak / 200),
+  );
 }
 
 function attackRateFigure({ ageBands, scenarios }: ContactResult): Figure {
@@ -68,7 +110,11 @@ function attackRateFigure({ ageBands, scenarios }: ContactResult): Figure {
     title,
     drawing: forest({
       rows: ageBandLabels(ageBands).flatMap((label, band) =>
-        SCHOOLS.map((schools) => ({ label, series: schools.label, estimate: aroundMean(region[schools.key][outcome].byBand[band]) })),
+        SCHOOLS.map((schools) => ({
+          label,
+          series: schools.label,
+          estimate: aroundMean(region[schools.key][outcome].byBand[band]),
+        })),
       ),
       x: { label: "Share of the age band", format: formatPercentTick },
       reference: 0,
@@ -83,12 +129,19 @@ function attackRateFigure({ ageBands, scenarios }: ContactResult): Figure {
   };
 }
 
-function ageTable({ ageBands }: ContactResult, place: SchoolContrast<Spread>): ReturnType<typeof table> {
+function ageTable(
+  { ageBands }: ContactResult,
+  place: SchoolContrast<Spread>,
+): ReturnType<typeof table> {
   const labels = [...ageBandLabels(ageBands), "All"];
   const columns = OUTCOMES.flatMap(({ key, label, format }) =>
     SCHOOLS.map(({ key: schools }) => {
       const { byBand, overall } = place[schools][key];
-      return estimateColumn<number>(`${label}, ${schools}`, (band) => aroundMean(byBand[band] ?? overall), format);
+      return estimateColumn<number>(
+        `${label}, ${schools}`,
+        (band) => aroundMean(byBand[band] ?? overall),
+        format,
+      );
     }),
   );
   return table([...labels.keys()], [{ heading: "Age", cell: (band) => labels[band] }, ...columns]);
@@ -97,8 +150,16 @@ function ageTable({ ageBands }: ContactResult, place: SchoolContrast<Spread>): R
 function contrastTable(heading: string, rows: readonly Named[]): ReturnType<typeof table> {
   const columns: Column<Named>[] = [
     { heading, cell: ({ name }) => name },
-    ...SCHOOLS.map(({ key }) => estimateColumn<Named>(`R, ${key}`, (row) => aroundMean(row[key].r), fixed(2))),
-    ...OUTCOMES.map(({ key, label, format }) => estimateColumn<Named>(`${label}, closed`, ({ closed }) => aroundMean(closed[key].overall), format)),
+    ...SCHOOLS.map(({ key }) =>
+      estimateColumn<Named>(`R, ${key}`, (row) => aroundMean(row[key].r), fixed(2)),
+    ),
+    ...OUTCOMES.map(({ key, label, format }) =>
+      estimateColumn<Named>(
+        `${label}, closed`,
+        ({ closed }) => aroundMean(closed[key].overall),
+        format,
+      ),
+    ),
     estimateColumn("Fall in infections", ({ fall }) => aroundMean(fall.infection), percent(1)),
   ];
   return table(rows, columns, { caption: RANGE });

@@ -1,5 +1,19 @@
 import type { ContactResult, MatrixName, SurveyedPlace } from "@epistrata/analyses/contact-survey";
-import { ageBandLabels, type Drawing, estimateColumn, type Figure, fixed, folded, formatPercent, heatMap, numberColumn, formatInteger, panels, type Section, table } from "../kit/index.js";
+import {
+  ageBandLabels,
+  type Drawing,
+  estimateColumn,
+  type Figure,
+  fixed,
+  folded,
+  formatPercent,
+  heatMap,
+  numberColumn,
+  formatInteger,
+  panels,
+  type Section,
+  table,
+} from "../kit/index.js";
 
 const SETTINGS: readonly { key: MatrixName; title: string }[] = [
   { key: "all", title: "All settings" },
@@ -13,7 +27,13 @@ export function matricesSection(result: ContactResult): Section {
   const { strata, settings } = result;
   const labels = ageBandLabels(result.ageBands);
   const draw = (place: SurveyedPlace, key: MatrixName, max?: number): Drawing =>
-    heatMap({ values: place.matrices[key], labels, max, rowLabel: "Age of the participant", columnLabel: "Age of the contact" });
+    heatMap({
+      values: place.matrices[key],
+      labels,
+      max,
+      rowLabel: "Age of the participant",
+      columnLabel: "Age of the contact",
+    });
   const largest = Math.max(...strata.flatMap(({ matrices }) => matrices.all.flat()));
 
   const bySetting: Figure = {
@@ -26,28 +46,47 @@ export function matricesSection(result: ContactResult): Section {
   const byStratum: Figure = {
     name: "matrices-by-stratum",
     title: "All settings, by stratum",
-    caption: "The panels share one colour scale. The region's matrices are their mean, weighted by the shares shown.",
+    caption:
+      "The panels share one colour scale. The region's matrices are their mean, weighted by the shares shown.",
     alt: "Heat maps of mean contacts between age bands, in each stratum.",
-    drawing: panels(strata.map((stratum) => ({ title: `${stratum.name}, ${formatPercent(stratum.share)} of people`, drawing: draw(stratum, "all", largest) })), 260),
+    drawing: panels(
+      strata.map((stratum) => ({
+        title: `${stratum.name}, ${formatPercent(stratum.share)} of people`,
+        drawing: draw(stratum, "all", largest),
+      })),
+      260,
+    ),
   };
   return {
     title: "Contact matrices",
     blocks: [
       bySetting,
       strata.length > 1 && byStratum,
-      ...SETTINGS.map(({ key, title }) => folded(`${title}: bootstrap means and 95% intervals`, intervalTable(result, key, labels))),
+      ...SETTINGS.map(({ key, title }) =>
+        folded(`${title}: bootstrap means and 95% intervals`, intervalTable(result, key, labels)),
+      ),
     ],
   };
 }
 
-function intervalTable({ bootstrap, participants }: SurveyedPlace, key: MatrixName, labels: readonly string[]): ReturnType<typeof table> {
+function intervalTable(
+  { bootstrap, participants }: SurveyedPlace,
+  key: MatrixName,
+  labels: readonly string[],
+): ReturnType<typeof table> {
   const { mean, lower, upper } = bootstrap[key];
   return table(
     [...labels.keys()],
     [
       { heading: "Participant", cell: (a) => labels[a] },
       numberColumn("Interviews", (a) => participants[a], formatInteger),
-      ...labels.map((label, b) => estimateColumn<number>(label, (a) => ({ q025: lower[a][b], q50: mean[a][b], q975: upper[a][b] }), fixed(2))),
+      ...labels.map((label, b) =>
+        estimateColumn<number>(
+          label,
+          (a) => ({ q025: lower[a][b], q50: mean[a][b], q975: upper[a][b] }),
+          fixed(2),
+        ),
+      ),
     ],
   );
 }

@@ -1,5 +1,14 @@
 import type { ContactResult } from "@epistrata/analyses/contact-survey";
-import { fixed, formatEstimate, formatInterval, formatPercent, type KeyFigure, page, plural, type Report } from "../kit/index.js";
+import {
+  fixed,
+  formatEstimate,
+  formatInterval,
+  formatPercent,
+  type KeyFigure,
+  page,
+  plural,
+  type Report,
+} from "../kit/index.js";
 import { assumptionsSection, dataSection } from "./assumptions.js";
 import { burdenSection, sensitivitySection } from "./burden.js";
 import { comparisonsSection } from "./comparisons.js";
@@ -14,13 +23,22 @@ export function contactSurveyReport(result: ContactResult): Report {
     synthetic: result.synthetic,
     answer: answer(result),
     keyFigures: keyFigures(result),
-    sections: [burdenSection(result), sensitivitySection(result), matricesSection(result), comparisonsSection(result), assumptionsSection(result), dataSection(result)],
+    sections: [
+      burdenSection(result),
+      sensitivitySection(result),
+      matricesSection(result),
+      comparisonsSection(result),
+      assumptionsSection(result),
+      dataSection(result),
+    ],
   });
 }
 
 function answer({ scenarios, targetR }: ContactResult): string {
   const { closed, open } = scenarios[0].stochastic.region;
-  const [whenClosed, whenOpen] = [closed, open].map(({ infection }) => formatEstimate(aroundMean(infection.overall), formatPercent));
+  const [whenClosed, whenOpen] = [closed, open].map(({ infection }) =>
+    formatEstimate(aroundMean(infection.overall), formatPercent),
+  );
   return `An epidemic with R = ${fixed(2)(targetR.mean)} while schools are closed would infect ${whenClosed} of people, against ${whenOpen} with schools open.`;
 }
 
@@ -28,16 +46,26 @@ function keyFigures({ scenarios, contactCounts }: ContactResult): KeyFigure[] {
   const { closed, open, fall } = scenarios[0].stochastic.region;
   const critical = OUTCOMES[2];
   return [
-    { label: "Contacts a day", value: fixed(1)(contactCounts.overall.mean), details: [`Mean of ${plural(contactCounts.overall.n, "participant")}`] },
+    {
+      label: "Contacts a day",
+      value: fixed(1)(contactCounts.overall.mean),
+      details: [`Mean of ${plural(contactCounts.overall.n, "participant")}`],
+    },
     {
       label: "Fall in R with closure",
       value: formatPercent(fall.r.mean),
-      details: [formatInterval(fall.r, formatPercent), `From ${fixed(2)(open.r.mean)} to ${fixed(2)(closed.r.mean)}`],
+      details: [
+        formatInterval(fall.r, formatPercent),
+        `From ${fixed(2)(open.r.mean)} to ${fixed(2)(closed.r.mean)}`,
+      ],
     },
     {
       label: `${critical.label}, schools closed`,
       value: critical.format(closed.critical.overall.mean),
-      details: [formatInterval(closed.critical.overall, critical.format), `${critical.format(open.critical.overall.mean)} with schools open`],
+      details: [
+        formatInterval(closed.critical.overall, critical.format),
+        `${critical.format(open.critical.overall.mean)} with schools open`,
+      ],
     },
   ];
 }

@@ -4,7 +4,12 @@ import { averageIntoBands, type Population } from "@epistrata/inputs";
 import { randomLogNormal, randomNormal } from "d3-random";
 import { byKey } from "../by-key.js";
 import type { ScenarioOutcome } from "../results/types.js";
-import { type ContactSettings, SCENARIOS, type ScenarioName, susceptibilityLogSd } from "../settings.js";
+import {
+  type ContactSettings,
+  SCENARIOS,
+  type ScenarioName,
+  susceptibilityLogSd,
+} from "../settings.js";
 import { epidemicModel } from "./model.js";
 import { type Assumptions, type Region, runScenario, SCHOOLS, type Schools } from "./scenarios.js";
 
@@ -36,13 +41,24 @@ export function chosenScenarios({ sensitivity }: ContactSettings): ScenarioName[
 }
 
 /** Each scenario by the differential equations, with central values. */
-export function solveScenarios(experiment: Experiment, contacts: Assumptions["contacts"]): ScenarioOutcome<number>[] {
+export function solveScenarios(
+  experiment: Experiment,
+  contacts: Assumptions["contacts"],
+): ScenarioOutcome<number>[] {
   const { settings, region, population, targetR } = experiment;
   const { reproductionNumber, solve } = epidemicModel(settings);
-  const susceptibility = averageIntoBands(settings.model.susceptibility, population, settings.ageBands);
+  const susceptibility = averageIntoBands(
+    settings.model.susceptibility,
+    population,
+    settings.ageBands,
+  );
   const assumptions = { contacts, susceptibility, targetR: targetR.mean };
   return chosenScenarios(settings).map(
-    (name) => runScenario(name, region, assumptions, settings.sensitivity, { reproductionNumber, epidemic: solve }).outcome,
+    (name) =>
+      runScenario(name, region, assumptions, settings.sensitivity, {
+        reproductionNumber,
+        epidemic: solve,
+      }).outcome,
   );
 }
 
@@ -54,7 +70,9 @@ export function simulator(experiment: Experiment): (runs: readonly Run[]) => Run
 
   function drawSusceptibility(random: Random): number[] {
     const { ageBands, values: medians } = settings.model.susceptibility;
-    const values = medians.map((median, band) => randomLogNormal.source(random)(Math.log(median), logSd[band])());
+    const values = medians.map((median, band) =>
+      randomLogNormal.source(random)(Math.log(median), logSd[band])(),
+    );
     return averageIntoBands({ ageBands, values }, population, settings.ageBands);
   }
 
@@ -67,15 +85,23 @@ export function simulator(experiment: Experiment): (runs: readonly Run[]) => Run
 
   function runOnce({ index, contacts }: Run): RunResult {
     const random = createRandom(seed, "parameters", index);
-    const assumptions = { contacts, susceptibility: drawSusceptibility(random), targetR: drawR(random) };
+    const assumptions = {
+      contacts,
+      susceptibility: drawSusceptibility(random),
+      targetR: drawR(random),
+    };
     const runs = chosenScenarios(settings).map((name) =>
       runScenario(name, region, assumptions, settings.sensitivity, {
         reproductionNumber,
         // The same numbers in every scenario, so that paired runs start from the same first cases.
-        epidemic: (transmission, stratum) => simulate(transmission, createRandom(seed, "epidemic", index, stratum)),
+        epidemic: (transmission, stratum) =>
+          simulate(transmission, createRandom(seed, "epidemic", index, stratum)),
       }),
     );
-    return { outcomes: runs.map(({ outcome }) => outcome), incidence: byKey(SCHOOLS, runs[0].incidence) };
+    return {
+      outcomes: runs.map(({ outcome }) => outcome),
+      incidence: byKey(SCHOOLS, runs[0].incidence),
+    };
   }
 
   return (runs) => runs.map(runOnce);

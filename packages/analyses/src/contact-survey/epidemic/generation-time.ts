@@ -6,10 +6,14 @@ import type { ContactSettings } from "../settings.js";
 const POINTS = 120;
 
 /** The model's generation time, a mixture of one Erlang density for each stage, beside the serial interval. */
-export function generationTime({ model, serialInterval }: ContactSettings): ContactResult["generationTime"] {
+export function generationTime({
+  model,
+  serialInterval,
+}: ContactSettings): ContactResult["generationTime"] {
   const { stageExitRate, stageInfectiousness } = model;
   const overStages = (value: (stages: number) => number): number =>
-    sum(stageInfectiousness, (weight, index) => weight * value(index + 1)) / sum(stageInfectiousness);
+    sum(stageInfectiousness, (weight, index) => weight * value(index + 1)) /
+    sum(stageInfectiousness);
   const mean = overStages((stages) => stages / stageExitRate);
   // From just after 0, where a gamma density with a shape below 1 is infinite.
   const days = range(1, POINTS + 1).map((point) => (4 * mean * point) / POINTS);

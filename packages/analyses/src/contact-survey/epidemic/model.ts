@@ -1,4 +1,11 @@
-import { compile, compileStochastic, minus, model, nextGeneration, times } from "@epistrata/compartments";
+import {
+  compile,
+  compileStochastic,
+  minus,
+  model,
+  nextGeneration,
+  times,
+} from "@epistrata/compartments";
 import type { Random } from "@epistrata/inference";
 import { bandLabels } from "@epistrata/mixing";
 import { bisectRight, cumsum, sum } from "d3-array";
@@ -33,7 +40,10 @@ export interface EpidemicModel {
 }
 
 /** An SIR model by age whose three infectious stages give a realistic generation time. */
-export function epidemicModel({ ageBands, model: settings }: Pick<ContactSettings, "ageBands" | "model">): EpidemicModel {
+export function epidemicModel({
+  ageBands,
+  model: settings,
+}: Pick<ContactSettings, "ageBands" | "model">): EpidemicModel {
   const { stageExitRate, stageInfectiousness, people, seedFraction, days, stepsPerDay } = settings;
   const [I1, I2, I3] = stageInfectiousness.map((weight) => times(weight, "infectiousness"));
   const declared = model("S", "I", "R")
@@ -62,7 +72,8 @@ export function epidemicModel({ ageBands, model: settings }: Pick<ContactSetting
   const equations = compile(declared, { days, stepsPerDay });
   const chance = compileStochastic(declared, { days, stepsPerDay });
   return {
-    reproductionNumber: ({ ageMix, ...force }) => generations({ ...force, population: ageMix, seeds: 0 }).r0,
+    reproductionNumber: ({ ageMix, ...force }) =>
+      generations({ ...force, population: ageMix, seeds: 0 }).r0,
     solve({ ageMix, ...force }) {
       const population = ageMix.map((share) => share * people);
       const seeds = population.map((count) => count * seedFraction);
@@ -71,7 +82,10 @@ export function epidemicModel({ ageBands, model: settings }: Pick<ContactSetting
     simulate({ ageMix, ...force }, random) {
       const population = ageMix.map((share) => Math.max(1, Math.round(share * people)));
       const seeds = placeSeeds(Math.max(1, Math.round(seedFraction * people)), population, random);
-      return epidemicOf(chance.run({ ...force, population, seeds }, random).susceptible, population);
+      return epidemicOf(
+        chance.run({ ...force, population, seeds }, random).susceptible,
+        population,
+      );
     },
   };
 }
@@ -88,7 +102,8 @@ function placeSeeds(count: number, population: readonly number[], random: Random
 
 function epidemicOf(susceptible: readonly Float64Array[], population: readonly number[]): Epidemic {
   const everyone = sum(population);
-  const infectedOn = (day: number): number => sum(susceptible, (band) => band[day - 1] - band[day]) / everyone;
+  const infectedOn = (day: number): number =>
+    sum(susceptible, (band) => band[day - 1] - band[day]) / everyone;
   return {
     attackRates: susceptible.map((band, index) => 1 - band[band.length - 1] / population[index]),
     incidence: () => susceptible[0].map((_, day) => (day === 0 ? 0 : infectedOn(day))),

@@ -26,7 +26,10 @@ export interface Region {
 export interface Assumptions {
   readonly targetR: number;
   readonly susceptibility: readonly number[];
-  readonly contacts: { readonly region: Record<Schools, Rows>; readonly strata: readonly Record<Schools, Rows>[] };
+  readonly contacts: {
+    readonly region: Record<Schools, Rows>;
+    readonly strata: readonly Record<Schools, Rows>[];
+  };
 }
 
 /** How to find R, and how to run the epidemic of the stratum at an index. */
@@ -50,10 +53,13 @@ export function runScenario(
 ): ScenarioRun {
   const { targetR, ...byAge } = vary(name, region, assumptions, sensitivity);
   const { contacts } = assumptions;
-  const rOf = (beta: number, rows: Rows): number => method.reproductionNumber({ ...byAge, beta, contacts: rows, ageMix: region.ageMix });
+  const rOf = (beta: number, rows: Rows): number =>
+    method.reproductionNumber({ ...byAge, beta, contacts: rows, ageMix: region.ageMix });
   const beta = targetR / rOf(1, contacts.region.closed);
   if (!Number.isFinite(beta)) {
-    throw new Error("The survey has too few contacts outside school to sustain an epidemic, so R cannot be calibrated.");
+    throw new Error(
+      "The survey has too few contacts outside school to sustain an epidemic, so R cannot be calibrated.",
+    );
   }
 
   const runs = byKey(SCHOOLS, (schools) => {
@@ -62,10 +68,15 @@ export function runScenario(
       const rows = contacts.strata[index][schools];
       const epidemic = method.epidemic({ ...byAge, beta, contacts: rows, ageMix }, index);
       const r = region.strata.length === 1 ? regionR : rOf(beta, rows);
-      const rates = (outcome: Outcome): number[] => epidemic.attackRates.map((rate, band) => rate * risks[outcome][band]);
+      const rates = (outcome: Outcome): number[] =>
+        epidemic.attackRates.map((rate, band) => rate * risks[outcome][band]);
       return { epidemic, burden: burdenOf(r, ageMix, rates) };
     });
-    const rates = (outcome: Outcome): number[] => poolBands(region, strata.map(({ burden }) => burden[outcome].byBand));
+    const rates = (outcome: Outcome): number[] =>
+      poolBands(
+        region,
+        strata.map(({ burden }) => burden[outcome].byBand),
+      );
     return { strata, burden: burdenOf(regionR, region.ageMix, rates) };
   });
 
@@ -73,11 +84,15 @@ export function runScenario(
     outcome: {
       beta,
       region: contrast(runs.closed.burden, runs.open.burden),
-      strata: region.strata.map((_, index) => contrast(runs.closed.strata[index].burden, runs.open.strata[index].burden)),
+      strata: region.strata.map((_, index) =>
+        contrast(runs.closed.strata[index].burden, runs.open.strata[index].burden),
+      ),
     },
     incidence(schools) {
       const series = runs[schools].strata.map(({ epidemic }) => epidemic.incidence());
-      return series[0].map((_, day) => sum(region.strata, ({ share }, index) => share * series[index][day]));
+      return series[0].map((_, day) =>
+        sum(region.strata, ({ share }, index) => share * series[index][day]),
+      );
     },
   };
 }
@@ -95,7 +110,12 @@ function vary(
     case "equalSusceptibility":
       return { ...baseline, susceptibility: susceptibility.map(() => 1) };
     case "lessInfectiousChildren":
-      return { ...baseline, infectiousness: infectiousness.map((value, band) => value * (1 - children[band] * (1 - childInfectiousness))) };
+      return {
+        ...baseline,
+        infectiousness: infectiousness.map(
+          (value, band) => value * (1 - children[band] * (1 - childInfectiousness)),
+        ),
+      };
     case "lowerR":
       return { ...baseline, targetR: targetR * (1 - rChange) };
     case "higherR":
@@ -103,7 +123,11 @@ function vary(
   }
 }
 
-function burdenOf(r: number, ageMix: readonly number[], rates: (outcome: Outcome) => number[]): Burden<number> {
+function burdenOf(
+  r: number,
+  ageMix: readonly number[],
+  rates: (outcome: Outcome) => number[],
+): Burden<number> {
   const outcomes = byKey(OUTCOMES, (outcome) => {
     const byBand = rates(outcome);
     return { overall: sum(byBand, (rate, band) => rate * ageMix[band]), byBand };
@@ -113,12 +137,18 @@ function burdenOf(r: number, ageMix: readonly number[], rates: (outcome: Outcome
 
 /** The region's rate in each band: its strata's, weighted by the people that each has in that band. */
 function poolBands({ ageMix, strata }: Region, rates: readonly (readonly number[])[]): number[] {
-  return ageMix.map((people, band) => sum(strata, (stratum, index) => stratum.share * stratum.ageMix[band] * rates[index][band]) / people);
+  return ageMix.map(
+    (people, band) =>
+      sum(strata, (stratum, index) => stratum.share * stratum.ageMix[band] * rates[index][band]) /
+      people,
+  );
 }
 
 function contrast(closed: Burden<number>, open: Burden<number>): SchoolContrast<number> {
   // Nothing can fall from zero, as when an outcome's risk is set to 0.
   const fall = (from: number, to: number): number => (from === 0 ? 0 : 1 - to / from);
-  const outcomes = byKey(OUTCOMES, (outcome) => fall(open[outcome].overall, closed[outcome].overall));
+  const outcomes = byKey(OUTCOMES, (outcome) =>
+    fall(open[outcome].overall, closed[outcome].overall),
+  );
   return { closed, open, fall: { r: fall(open.r, closed.r), ...outcomes } };
 }

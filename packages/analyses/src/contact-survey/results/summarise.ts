@@ -6,17 +6,23 @@ import { OUTCOMES, SCHOOLS, type Schools } from "../epidemic/scenarios.js";
 import type { Burden, ScenarioOutcome, SchoolContrast, Spread } from "./types.js";
 
 /** One scenario over all its runs. */
-export function summariseScenario(runs: readonly ScenarioOutcome<number>[]): ScenarioOutcome<Spread> {
+export function summariseScenario(
+  runs: readonly ScenarioOutcome<number>[],
+): ScenarioOutcome<Spread> {
   return {
     beta: spreadOf(runs.map(({ beta }) => beta)),
     region: summariseContrast(runs.map(({ region }) => region)),
-    strata: runs[0].strata.map((_, index) => summariseContrast(runs.map(({ strata }) => strata[index]))),
+    strata: runs[0].strata.map((_, index) =>
+      summariseContrast(runs.map(({ strata }) => strata[index])),
+    ),
   };
 }
 
 /** Bands of daily incidence, with schools closed and open. */
 export function summariseIncidence(runs: readonly RunResult[]): Record<Schools, Bands> {
-  return byKey(SCHOOLS, (schools) => quantileBands(runs.map(({ incidence }) => incidence[schools])));
+  return byKey(SCHOOLS, (schools) =>
+    quantileBands(runs.map(({ incidence }) => incidence[schools])),
+  );
 }
 
 function summariseContrast(runs: readonly SchoolContrast<number>[]): SchoolContrast<Spread> {
@@ -31,7 +37,9 @@ function summariseBurden(runs: readonly Burden<number>[]): Burden<Spread> {
     r: spreadOf(runs.map(({ r }) => r)),
     ...byKey(OUTCOMES, (outcome) => ({
       overall: spreadOf(runs.map((run) => run[outcome].overall)),
-      byBand: runs[0][outcome].byBand.map((_, band) => spreadOf(runs.map((run) => run[outcome].byBand[band]))),
+      byBand: runs[0][outcome].byBand.map((_, band) =>
+        spreadOf(runs.map((run) => run[outcome].byBand[band])),
+      ),
     })),
   };
 }

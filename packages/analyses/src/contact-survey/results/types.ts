@@ -3,7 +3,13 @@ import type { Bands, Quantiles } from "@epistrata/outputs";
 import type { ContactSettings, ScenarioName } from "../settings.js";
 import type { GrowthEstimate } from "../statistics/growth.js";
 import type { SurveyDesign } from "../statistics/power.js";
-import type { Anova, ChiSquaredTest, KolmogorovSmirnovTest, SampleMean, WelchTest } from "../statistics/tests.js";
+import type {
+  Anova,
+  ChiSquaredTest,
+  KolmogorovSmirnovTest,
+  SampleMean,
+  WelchTest,
+} from "../statistics/tests.js";
 
 /** `community` is `work` plus `other`, and `all` is `home` plus `school` plus `community`. */
 export type MatrixName = "home" | "school" | "work" | "other" | "community" | "all";
@@ -25,8 +31,15 @@ export interface SurveyedPlace {
 
 /** What was left out of the matrices. */
 export interface Dropped {
-  readonly participants: Readonly<Record<"withoutAge" | "withoutStratum" | "withContactOfUnknownAge", number>>;
-  readonly contacts: Readonly<Record<"withoutParticipant" | "ofDroppedParticipants" | "withoutAge" | "notPhysicalAtSchool", number>>;
+  readonly participants: Readonly<
+    Record<"withoutAge" | "withoutStratum" | "withContactOfUnknownAge", number>
+  >;
+  readonly contacts: Readonly<
+    Record<
+      "withoutParticipant" | "ofDroppedParticipants" | "withoutAge" | "notPhysicalAtSchool",
+      number
+    >
+  >;
 }
 
 /** Daily contacts compared between groups of participants. */
@@ -57,7 +70,11 @@ export interface ContactCounts {
     readonly pairs: readonly Pair<ChiSquaredTest>[];
   };
   /** Household members by band against the national shares, where the survey has both. */
-  readonly householdAges: readonly { stratum: string; members: readonly number[]; test: ChiSquaredTest | null }[];
+  readonly householdAges: readonly {
+    stratum: string;
+    members: readonly number[];
+    test: ChiSquaredTest | null;
+  }[];
 }
 
 /** The mean of the stochastic runs, with their quantiles. */
@@ -69,7 +86,9 @@ export interface Spread extends Quantiles {
 export type Outcome = "infection" | "symptoms" | "critical";
 
 /** R, and the share of people with each outcome by the last day. */
-export type Burden<Value> = Readonly<Record<Outcome, { overall: Value; byBand: readonly Value[] }>> & { readonly r: Value };
+export type Burden<Value> = Readonly<
+  Record<Outcome, { overall: Value; byBand: readonly Value[] }>
+> & { readonly r: Value };
 
 /** The epidemic in one place with schools closed and open. */
 export interface SchoolContrast<Value> {
@@ -109,9 +128,18 @@ export interface ContactResult extends SurveyedPlace {
   /** Days count from `start`. */
   readonly growth: (GrowthEstimate & { readonly start: string }) | null;
   /** The region's R with schools closed, to which transmission is calibrated. */
-  readonly targetR: { readonly mean: number; readonly sd: number; readonly source: "given" | "cases" | "default" };
+  readonly targetR: {
+    readonly mean: number;
+    readonly sd: number;
+    readonly source: "given" | "cases" | "default";
+  };
   /** Densities of the model's generation time and of the serial interval. */
-  readonly generationTime: { readonly mean: number; readonly days: number[]; readonly model: number[]; readonly serialInterval: number[] };
+  readonly generationTime: {
+    readonly mean: number;
+    readonly days: number[];
+    readonly model: number[];
+    readonly serialInterval: number[];
+  };
   readonly scenarios: readonly {
     readonly name: ScenarioName;
     /** The differential equations, on the survey's own matrices with central parameters. */

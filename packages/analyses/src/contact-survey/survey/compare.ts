@@ -4,7 +4,15 @@ import { group } from "d3-array";
 import type { Comparison, ContactCounts, ContactResult, Pair } from "../results/types.js";
 import type { ContactSettings } from "../settings.js";
 import { effectSize, sampleSizeCurves, surveyDesign } from "../statistics/power.js";
-import { anova, goodnessOfFit, kolmogorovSmirnovTest, sampleMean, tukeyTest, twoProportionTest, welchTest } from "../statistics/tests.js";
+import {
+  anova,
+  goodnessOfFit,
+  kolmogorovSmirnovTest,
+  sampleMean,
+  tukeyTest,
+  twoProportionTest,
+  welchTest,
+} from "../statistics/tests.js";
 import { dayType } from "./diaries.js";
 import type { Stratum } from "./strata.js";
 
@@ -20,7 +28,10 @@ export function compareContactCounts(
   settings: ContactSettings,
 ): ContactCounts {
   const { ageBands } = settings;
-  const strata = allStrata.map(({ name, participants }) => ({ name, participants: participants.filter(({ age }) => age !== null) }));
+  const strata = allStrata.map(({ name, participants }) => ({
+    name,
+    participants: participants.filter(({ age }) => age !== null),
+  }));
   const everyone = strata.flatMap(({ participants }) => participants);
   const labels = bandLabels(ageBands);
   const groups: Record<Comparison["factor"], Group[]> = {
@@ -36,13 +47,19 @@ export function compareContactCounts(
       .filter((factor) => groups[factor].length > 1)
       .map((factor) => compare(factor, groups[factor], everyone.length)),
     ageDistributions: (["sex", "stratum"] as const).flatMap((factor) =>
-      testPairs(groups[factor], (a, b) => kolmogorovSmirnovTest(agesOf(a), agesOf(b))).map((pair) => ({ factor, ...pair })),
+      testPairs(groups[factor], (a, b) => kolmogorovSmirnovTest(agesOf(a), agesOf(b))).map(
+        (pair) => ({ factor, ...pair }),
+      ),
     ),
     outsideHome: compareOutsideHome(strata),
     householdAges: allStrata.flatMap(({ name, households }) => {
       if (!households || !national) return [];
       const members = peopleInBands(households, ageBands);
-      return { stratum: name, members, test: goodnessOfFit(members, peopleInBands(national, ageBands)) };
+      return {
+        stratum: name,
+        members,
+        test: goodnessOfFit(members, peopleInBands(national, ageBands)),
+      };
     }),
   };
 }
@@ -53,7 +70,10 @@ export function surveyPower({ overall, comparisons }: ContactCounts): ContactRes
   if (!byAge?.anova) return null;
   const groups = byAge.groups.length;
   return {
-    observedEffectSize: effectSize(byAge.groups.map(({ mean }) => mean), byAge.anova.withinVariance),
+    observedEffectSize: effectSize(
+      byAge.groups.map(({ mean }) => mean),
+      byAge.anova.withinVariance,
+    ),
     detectable: surveyDesign({ groups, perGroup: Math.max(2, Math.floor(overall.n / groups)) }),
     curves: sampleSizeCurves({ groups }),
   };
@@ -67,13 +87,20 @@ function agesOf({ participants }: Group): number[] {
   return participants.map(({ age }) => midpointAge(age));
 }
 
-function groupBy(people: readonly SurveyParticipant[], nameOf: (person: SurveyParticipant) => string | null): Group[] {
+function groupBy(
+  people: readonly SurveyParticipant[],
+  nameOf: (person: SurveyParticipant) => string | null,
+): Group[] {
   return [...group(people, nameOf)]
     .flatMap(([name, participants]) => (name === null ? [] : { name, participants }))
     .sort((a, b) => inOrder.compare(a.name, b.name));
 }
 
-function compare(factor: Comparison["factor"], groups: readonly Group[], everyone: number): Comparison {
+function compare(
+  factor: Comparison["factor"],
+  groups: readonly Group[],
+  everyone: number,
+): Comparison {
   const samples = groups.map(contactsOf);
   const means = groups.map(({ name }, index) => ({ name, ...sampleMean(samples[index]) }));
   const fit = groups.length > 2 ? anova(samples) : null;
@@ -93,15 +120,26 @@ function compare(factor: Comparison["factor"], groups: readonly Group[], everyon
 function compareOutsideHome(strata: readonly Group[]): ContactCounts["outsideHome"] {
   const counts = strata.map(({ name, participants }) => {
     const contacts = participants.flatMap((person) => person.contacts);
-    return { name, trials: contacts.length, successes: contacts.filter(({ home }) => !home).length };
+    return {
+      name,
+      trials: contacts.length,
+      successes: contacts.filter(({ home }) => !home).length,
+    };
   });
   return {
-    byStratum: counts.map(({ name, trials, successes }) => ({ stratum: name, contacts: trials, share: trials > 0 ? successes / trials : null })),
+    byStratum: counts.map(({ name, trials, successes }) => ({
+      stratum: name,
+      contacts: trials,
+      share: trials > 0 ? successes / trials : null,
+    })),
     pairs: testPairs(counts, twoProportionTest),
   };
 }
 
-function testPairs<Item extends { name: string }, Test>(items: readonly Item[], test: (first: Item, second: Item) => Test | null): Pair<Test>[] {
+function testPairs<Item extends { name: string }, Test>(
+  items: readonly Item[],
+  test: (first: Item, second: Item) => Test | null,
+): Pair<Test>[] {
   if (items.length > MOST_GROUPS_PAIRED) return [];
   return items.flatMap((first, index) =>
     items.slice(index + 1).flatMap((second) => {

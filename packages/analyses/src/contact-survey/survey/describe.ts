@@ -5,7 +5,13 @@ import { sum } from "d3-array";
 import type { Region } from "../epidemic/scenarios.js";
 import type { ContactResult } from "../results/types.js";
 import type { ContactSettings } from "../settings.js";
-import { addPopulations, householdMembers, modelPopulation, riskInBands, sharesOf } from "./ages.js";
+import {
+  addPopulations,
+  householdMembers,
+  modelPopulation,
+  riskInBands,
+  sharesOf,
+} from "./ages.js";
 import { compareContactCounts, surveyPower } from "./compare.js";
 import { countDropped, noteDropped, tallyStratum } from "./diaries.js";
 import type { SurveyInputs } from "./load.js";
@@ -25,27 +31,57 @@ export interface SurveyDescription {
 }
 
 /** From diaries to matrices with their bootstrap, and the comparisons of contact counts. */
-export function describeSurvey(given: SurveyInputs, settings: ContactSettings, seed: number): SurveyDescription {
+export function describeSurvey(
+  given: SurveyInputs,
+  settings: ContactSettings,
+  seed: number,
+): SurveyDescription {
   const { survey, national, name, synthetic, inputs } = given;
   const { ageBands } = settings;
   const { note, notes } = notebook(name);
   const strata = divideIntoStrata(survey, settings, note).map((stratum) => {
     const tally = tallyStratum(stratum, settings);
     const households = householdMembers(survey, stratum, note);
-    return { ...stratum, tally, households, people: modelPopulation(stratum, { households, national }, settings, note) };
+    return {
+      ...stratum,
+      tally,
+      households,
+      people: modelPopulation(stratum, { households, national }, settings, note),
+    };
   });
-  const dropped = countDropped(survey, strata, strata.map(({ tally }) => tally), settings);
+  const dropped = countDropped(
+    survey,
+    strata,
+    strata.map(({ tally }) => tally),
+    settings,
+  );
   noteDropped(dropped, note);
-  if (!national) note("no-national-population", "With no --population, the bootstrap draws ages in the model's own mix.");
+  if (!national)
+    note(
+      "no-national-population",
+      "With no --population, the bootstrap draws ages in the model's own mix.",
+    );
 
-  const everyone = addPopulations(strata.map(({ people }) => people), strata.map(({ share, people }) => share / sum(people.people)));
+  const everyone = addPopulations(
+    strata.map(({ people }) => people),
+    strata.map(({ share, people }) => share / sum(people.people)),
+  );
   const region = regionOf(strata, everyone, settings, note);
   const resampleTo = population(ageBands, sharesOf(national ?? everyone, ageBands));
   const byStratum = strata.map(({ tally }, index) => {
     const people = population(ageBands, region.strata[index].ageMix);
-    return stratumMatrices(tally, { people, resampleTo }, settings, createRandom(seed, "bootstrap", index));
+    return stratumMatrices(
+      tally,
+      { people, resampleTo },
+      settings,
+      createRandom(seed, "bootstrap", index),
+    );
   });
-  const overall = regionMatrices(byStratum, strata.map(({ share }) => share), population(ageBands, region.ageMix));
+  const overall = regionMatrices(
+    byStratum,
+    strata.map(({ share }) => share),
+    population(ageBands, region.ageMix),
+  );
   const places = byStratum.map(describePlace);
   const contactCounts = compareContactCounts(strata, national, settings);
 
@@ -69,12 +105,21 @@ export function describeSurvey(given: SurveyInputs, settings: ContactSettings, s
   };
 }
 
-function regionOf(strata: readonly { share: number; people: Population }[], everyone: Population, settings: ContactSettings, note: Note): Region {
+function regionOf(
+  strata: readonly { share: number; people: Population }[],
+  everyone: Population,
+  settings: ContactSettings,
+  note: Note,
+): Region {
   const { ageBands, model, sensitivity } = settings;
   return {
     ageMix: sharesOf(everyone, ageBands),
     infectiousness: riskInBands("infectiousness", model.infectiousness, everyone, ageBands, note),
-    children: averageIntoBands({ ageBands: [0, sensitivity.childrenUnder], values: [1, 0] }, everyone, ageBands),
+    children: averageIntoBands(
+      { ageBands: [0, sensitivity.childrenUnder], values: [1, 0] },
+      everyone,
+      ageBands,
+    ),
     strata: strata.map(({ share, people }) => ({
       share,
       ageMix: sharesOf(people, ageBands),

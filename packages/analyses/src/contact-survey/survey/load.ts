@@ -1,5 +1,13 @@
 import { basename, resolve } from "node:path";
-import { type ContactSurvey, findCountry, InputError, type Population, readAgeDistribution, readContactSurvey, type Repair } from "@epistrata/inputs";
+import {
+  type ContactSurvey,
+  findCountry,
+  InputError,
+  type Population,
+  readAgeDistribution,
+  readContactSurvey,
+  type Repair,
+} from "@epistrata/inputs";
 import { checksum, type DataLocation } from "../../school-closure/data/study/folder.js";
 import { openStudy } from "../../school-closure/data/study/inputs.js";
 import { shippedPath } from "../../shipped.js";
@@ -8,28 +16,49 @@ import type { ContactResult } from "../results/types.js";
 import { type ContactSettings, UN_POPULATION } from "../settings.js";
 
 /** Everything that the analysis reads. */
-export interface SurveyInputs extends Pick<ContactResult, "name" | "synthetic" | "inputs" | "repairs"> {
+export interface SurveyInputs extends Pick<
+  ContactResult,
+  "name" | "synthetic" | "inputs" | "repairs"
+> {
   readonly survey: ContactSurvey;
   readonly national: Population | undefined;
   readonly growth: EarlyGrowth | undefined;
 }
 
 /** Reads a survey's folder, or the synthetic example, with the population and cases that go with it. */
-export async function loadSurvey(folder: string | undefined, settings: ContactSettings, location: DataLocation): Promise<SurveyInputs> {
+export async function loadSurvey(
+  folder: string | undefined,
+  settings: ContactSettings,
+  location: DataLocation,
+): Promise<SurveyInputs> {
   const example = shippedPath("contact-survey-example");
   const path = folder ?? example;
   const { country, stratum, tables } = settings;
-  const survey = await readContactSurvey(path, { ...tables, country, stratum: stratum === "none" ? undefined : stratum });
-  const files = { ...survey.files, population: settings.population ?? survey.files.population, cases: settings.cases ?? survey.files.cases };
+  const survey = await readContactSurvey(path, {
+    ...tables,
+    country,
+    stratum: stratum === "none" ? undefined : stratum,
+  });
+  const files = {
+    ...survey.files,
+    population: settings.population ?? survey.files.population,
+    cases: settings.cases ?? survey.files.cases,
+  };
 
   const national = await loadPopulation(files.population, settings, location);
   const growth = files.cases === undefined ? undefined : await earlyGrowth(files.cases, settings);
-  const read = Object.values(files).filter((file): file is string => file !== undefined && file !== UN_POPULATION);
-  const inputs = await Promise.all(read.map(async (file) => ({ file: basename(file), sha256: await checksum(file) })));
+  const read = Object.values(files).filter(
+    (file): file is string => file !== undefined && file !== UN_POPULATION,
+  );
+  const inputs = await Promise.all(
+    read.map(async (file) => ({ file: basename(file), sha256: await checksum(file) })),
+  );
   const synthetic = resolve(path) === example;
   const place = country && (survey.participants[0].country ?? country);
   return {
-    name: [synthetic ? "Synthetic example" : basename(resolve(path)), place].filter(Boolean).join(", "),
+    name: [synthetic ? "Synthetic example" : basename(resolve(path)), place]
+      .filter(Boolean)
+      .join(", "),
     synthetic,
     survey,
     national: national?.population,
@@ -43,17 +72,29 @@ async function loadPopulation(
   source: string | undefined,
   { country, tables }: ContactSettings,
   location: DataLocation,
-): Promise<{ population: Population; repairs?: Repair[]; inputs?: ContactResult["inputs"] } | undefined> {
+): Promise<
+  { population: Population; repairs?: Repair[]; inputs?: ContactResult["inputs"] } | undefined
+> {
   if (source === undefined) return undefined;
   if (source !== UN_POPULATION) return readAgeDistribution(source, tables);
   if (country === undefined) {
-    throw new InputError({ code: "missing-setting", key: "population", cause: "The UN's figures are by country", fix: "Give --country too" });
+    throw new InputError({
+      code: "missing-setting",
+      key: "population",
+      cause: "The UN's figures are by country",
+      fix: "Give --country too",
+    });
   }
   const { iso3, name } = findCountry(country);
   const { value, sources } = await (await openStudy(iso3, ["population"], location))("population");
   if (value === undefined) {
     const fix = "Give a file with the columns age_from and population";
-    throw new InputError({ code: "missing-input", key: "population", cause: `The UN's figures lack ${name}`, fix });
+    throw new InputError({
+      code: "missing-input",
+      key: "population",
+      cause: `The UN's figures lack ${name}`,
+      fix,
+    });
   }
   return { population: value, inputs: sources.map(({ file, sha256 }) => ({ file, sha256 })) };
 }
