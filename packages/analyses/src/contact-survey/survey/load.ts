@@ -8,7 +8,8 @@ import {
   readContactSurvey,
   type Repair,
 } from "@epistrata/inputs";
-import { checksum, type DataLocation } from "../../school-closure/data/study/folder.js";
+import type { DataLocation } from "../../school-closure/data/study/folder.js";
+import { checksum } from "../../school-closure/data/inputs.js";
 import { openStudy } from "../../school-closure/data/study/inputs.js";
 import { shippedPath } from "../../shipped.js";
 import { type EarlyGrowth, earlyGrowth } from "../early-growth.js";
