@@ -14,7 +14,7 @@ const FILES = {
     "part_id,cnt_age_exact,cnt_age_est_min,cnt_age_est_max,cnt_home,cnt_school,cnt_work,phys_contact\n1,40,,45,TRUE,FALSE,FALSE,1\n1,,9,5,0,1,0,2\n2.0,,20,,0,0,,\n",
   "2020_Study_hh_common.csv": "hh_id,country,hh_size,area\na,United Kingdom,2,town\nb,NA,1,farm\n",
   "2020_Study_hh_extra.csv": "hh_id,hh_age_1,hh_age_2\na,8,40\n",
-  "2020_Study_sday.csv": "part_id,day,month,year,dayofweek\n1,2,3,2020,2\n2,,,,6\n",
+  "2020_Study_sday.csv": "part_id,day,month,year,dayofweek\n1,2,3,2020,2\n2,7,3,2020,\n",
 };
 
 function read(changes = {}, options = {}) {
@@ -32,7 +32,7 @@ test("a participant is joined from every file, as R and pandas write them", asyn
     age: 8,
     sex: "female",
     stratum: "town",
-    dayOfWeek: 1,
+    dayOfWeek: 2,
     household: { size: 2, ages: [8, 40] },
   });
   expect(participants[0].contacts).toEqual([
@@ -46,7 +46,7 @@ test("a participant is joined from every file, as R and pandas write them", asyn
     contacts: [{ age: null, physical: null }],
   });
   expect(repairs.map(({ kind, size }) => [kind, size])).toEqual([
-    ["day-from-date", 1],
+    ["day-differs-from-date", 1],
     ["blank-place", 1],
     ["reversed-age-range", 1],
   ]);

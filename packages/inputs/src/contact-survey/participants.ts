@@ -87,10 +87,10 @@ export async function readPeople(
       ...tables.flatMap((table) => table.repairs),
       ...tallyRepair(
         origin,
-        "day-from-date",
+        "day-differs-from-date",
         misdated.length,
         "participant",
-        "had a dayofweek that differs from the date; the date was used",
+        "had a dayofweek that differs from the date; dayofweek was kept",
       ),
     ],
   };
@@ -114,7 +114,7 @@ function toPerson(id: string, row: Details): Person {
     occupation: row.part_occupation,
     country: row.country ?? null,
     stratum: row.chosen_stratum,
-    dayOfWeek: dayOfDate(row) ?? row.dayofweek ?? null,
+    dayOfWeek: row.dayofweek ?? dayOfDate(row) ?? null,
     weight: row.sample_weight ?? null,
     household: row.hh_id === null ? null : { id: row.hh_id, size: row.hh_size ?? null, ages },
   };
