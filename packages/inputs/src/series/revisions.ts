@@ -75,9 +75,12 @@ function usualCountIfBacklog(periods: readonly Period[], index: number): number 
   // The two highest are set aside, so that one backlog does not hide the next.
   const rest = rates.slice(rates.length >= 10 ? 2 : 0);
   const level = mean(rest) ?? 0;
-  const stands =
-    count / days > Math.max(BACKLOG.timesMean * level, BACKLOG.timesThirdHighest * rest[0]);
-  return stands ? level * days : undefined;
+  // A week's count is less noisy than a day's, but has few neighbours: it must dwarf them all.
+  const bar =
+    days > 1
+      ? BACKLOG.timesMean * rates[0]
+      : Math.max(BACKLOG.timesMean * level, BACKLOG.timesThirdHighest * rest[0]);
+  return count / days > bar ? level * days : undefined;
 }
 
 /** The unbroken run of zeros and blanks just before a period. */
