@@ -1,0 +1,43 @@
+import { execFile } from "node:child_process";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+// npm hands its own settings to scripts, and they would tie a nested npm to this checkout.
+const environment = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(config_(local_)?prefix|package|lifecycle)|EPISTRATA_DATA)/i.test(name),
+  ),
+);
+
+/** Runs a program and gives its stdout; any exit code but those allowed rejects with all it printed. */
+export function run(cwd: string, command: string, args: string[], allowed = [0]): Promise<string> {
+  return new Promise((resolve, reject) => {
+    execFile(
+      command,
+      args,
+      { cwd, env: environment, maxBuffer: 2 ** 28 },
+      (error, stdout, stderr) => {
+        if (!error || allowed.includes(Number(error.code ?? NaN))) resolve(stdout);
+        else reject(new Error(`${command} ${args.join(" ")} failed:\n${stdout}\n${stderr}`));
+      },
+    );
+  });
+}
+
+/** The packed packages in a folder: all, or those named. */
+export function tarballs(folder: string, ...names: string[]): string[] {
+  return readdirSync(folder)
+    .filter((file) => file.endsWith(".tgz"))
+    .filter(
+      (file) => names.length === 0 || names.some((name) => file.startsWith(`epistrata-${name}-`)),
+    )
+    .map((file) => join(folder, file));
+}
+
+/** Makes a new npm project with some packages installed. */
+export async function newProject(folder: string, packages: string[]): Promise<string> {
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, type: "module" }));
+  await run(folder, "npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...packages]);
+  return folder;
+}
