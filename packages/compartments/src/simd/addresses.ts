@@ -17,6 +17,8 @@ export const Register = {
   lowest: 6 * VECTOR,
   /** The number of steps in the current day. */
   steps: 5 * VECTOR,
+  /** Written and never read. */
+  scratch: 7 * VECTOR,
 } as const;
 
 const FIRST_FREE = 8 * VECTOR;

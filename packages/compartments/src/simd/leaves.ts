@@ -1,7 +1,7 @@
 import type { Leaf, Node } from "../lower/graph.js";
 import type { Series, System } from "../lower/system.js";
 import { type Addresses, Register } from "./addresses.js";
-import type { Body, LeafReader } from "./routines.js";
+import type { Body, LeafReader } from "./function-writer.js";
 import { type Code, I32, i32, local, V128, vector, VECTOR } from "./wasm.js";
 
 /** Reads inputs from each lane's own array, at each lane's own time, and cells from a state. */

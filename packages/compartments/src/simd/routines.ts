@@ -1,46 +1,19 @@
-import { type Leaf, Level, type Node } from "../lower/graph.js";
+import { Level, type Node } from "../lower/graph.js";
 import type { Addresses } from "./addresses.js";
 import {
-  type Code,
-  control,
-  local,
-  Locals,
-  type ModuleBuilder,
-  V128,
-  vector,
-  VECTOR,
-} from "./wasm.js";
-
-/** Something to do with a value once it is worked out. */
-export interface Statement {
-  readonly value: Node;
-  readonly use: (value: Code) => Code;
-}
-
-/** One function being written. `once` names a local that is set before its first use. */
-export interface Body {
-  once(key: string, type: Parameters<Locals["add"]>[0], value: () => Code): Code;
-}
-
-/** Code for a leaf, given code for the nodes it is made from. */
-export interface LeafReader {
-  operands(leaf: Leaf): readonly Node[];
-  read(leaf: Leaf, operands: readonly Code[], body: Body): Code;
-}
+  FunctionWriter,
+  isInMemory,
+  type LeafReader,
+  operandsOf,
+  type Part,
+  type Statement,
+} from "./function-writer.js";
+import { type Code, control, Locals, type ModuleBuilder, VECTOR } from "./wasm.js";
 
 /** V8 gives very long functions a quick, poor register allocator, and compiles them slowly. */
 const MAX_OPERATIONS = 1200;
 
-/** A value read from memory stays in a register if it is needed again within this many operations. */
-const REUSE_WITHIN = 24;
-
-interface Part {
-  readonly steps: (Node | Statement)[];
-  /** Nodes that other functions read, with the slots they are left in. */
-  readonly exports: Map<Node, number>;
-}
-
-/** Straight-line code with up to three pointers as parameters, cut into functions of a good size. */
+/** Straight-line code with pointers as parameters, cut into functions of a good size. */
 export class Routine {
   readonly parts: Part[] = [];
   readonly owners = new Map<Node, Part>();
@@ -83,25 +56,18 @@ export class Routines {
 
   /** Adds a routine's functions to a module, once every routine is planned, and returns a call. */
   emit(routine: Routine, module: ModuleBuilder): (...pointers: Code[]) => Code {
+    const slotOf = (node: Node): number | undefined => this.owner(node, routine).exports.get(node);
     const functions = routine.parts.map((part) => {
       const locals = new Locals(routine.parameters);
-      return module.add(locals, this.write(part, routine, locals));
+      return module.add(locals, new FunctionWriter(locals, this.leaves, slotOf).write(part));
     });
     return (...pointers) => functions.map((index) => control.call(index, ...pointers));
   }
 
   private home(node: Node, user: Routine): Routine {
     if (node.level === Level.state) return user;
-    return node.level === Level.time
-      ? this.perTime
-      : node.level === Level.step
-        ? this.perStep
-        : this.perRun;
-  }
-
-  private operands(node: Node): readonly Node[] {
-    if (node.kind === "operation") return [node.left, node.right];
-    return node.kind === "leaf" ? this.leaves.operands(node) : [];
+    if (node.level === Level.time) return this.perTime;
+    return node.level === Level.step ? this.perStep : this.perRun;
   }
 
   private place(step: Node | Statement, operands: readonly Node[], routine: Routine): Part {
@@ -109,71 +75,17 @@ export class Routines {
     const owners = computed.map((operand) => this.owner(operand, routine));
     const part = routine.open;
     part.steps.push(step);
-    owners.forEach((owner, index) => {
-      if (owner !== part && !owner.exports.has(computed[index]))
-        owner.exports.set(computed[index], this.allocate());
+    computed.forEach((operand, index) => {
+      const { exports } = owners[index];
+      if (owners[index] !== part && !exports.has(operand)) exports.set(operand, this.allocate());
     });
     return part;
   }
 
   private owner(node: Node, user: Routine): Part {
     const home = this.home(node, user);
-    const part = home.owners.get(node) ?? this.place(node, this.operands(node), home);
+    const part = home.owners.get(node) ?? this.place(node, operandsOf(node, this.leaves), home);
     home.owners.set(node, part);
     return part;
   }
-
-  private write(part: Part, routine: Routine, locals: Locals): Code {
-    const code: Code[] = [];
-    const held = new Map<Node | string, { index: number; usedAt: number }>();
-    const hold = (
-      key: Node | string,
-      value: Code,
-      usedAt: number,
-      type: Parameters<Locals["add"]>[0] = V128,
-    ): Code => {
-      const index = locals.add(type);
-      code.push(local.set(index, value));
-      held.set(key, { index, usedAt });
-      return local.get(index);
-    };
-    const body: Body = {
-      once: (key, type, value) => {
-        const known = held.get(key);
-        return known ? local.get(known.index) : hold(key, value(), Infinity, type);
-      },
-    };
-    const fetch = (node: Node, now: number): Code => {
-      const known = held.get(node);
-      if (!known || now - known.usedAt > REUSE_WITHIN)
-        return hold(node, this.load(node, routine, body), now);
-      known.usedAt = Math.max(known.usedAt, now);
-      return local.get(known.index);
-    };
-    part.steps.forEach((step, now) => {
-      if ("use" in step) return void code.push(step.use(fetch(step.value, now)));
-      const operands = this.operands(step).map((operand) => fetch(operand, now));
-      const value = hold(step, this.compute(step, operands, body), Infinity);
-      const slot = part.exports.get(step);
-      if (slot !== undefined) code.push(vector.store(slot, value));
-    });
-    return code;
-  }
-
-  private load(node: Node, user: Routine, body: Body): Code {
-    if (isInMemory(node)) return this.leaves.read(node as Leaf, [], body);
-    return vector.load(this.owner(node, user).exports.get(node) ?? NaN);
-  }
-
-  private compute(node: Node, operands: readonly Code[], body: Body): Code {
-    if (node.kind === "constant") return vector.constant(node.value);
-    if (node.kind === "leaf") return this.leaves.read(node, operands, body);
-    const [left, right] = operands;
-    if (node.operator !== "share") return vector[node.operator](left, right);
-    return vector.and(vector.divide(left, right), vector.notEqual(right, vector.constant(0)));
-  }
-}
-
-function isInMemory(node: Node): boolean {
-  return node.kind === "leaf" && (node.level === Level.state || node.source === "initial");
 }

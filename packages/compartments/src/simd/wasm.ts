@@ -6,6 +6,7 @@ export type Code = number | readonly Code[];
 
 export const I32 = 0x7f;
 export const V128 = 0x7b;
+export type ValueType = typeof I32 | typeof V128;
 
 /** The bytes in a vector of two doubles. */
 export const VECTOR = 16;
@@ -119,7 +120,7 @@ export class Locals {
   /** Parameters are all i32, and are numbered first. */
   constructor(readonly parameters = 0) {}
 
-  add(type: typeof I32 | typeof V128): number {
+  add(type: ValueType): number {
     return this.parameters + this.types.push(type) - 1;
   }
 }
