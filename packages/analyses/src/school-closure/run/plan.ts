@@ -1,5 +1,5 @@
 import { lookUpCountry } from "@epistrata/inputs";
-import { configFiles, type DataRequest, studyCountries } from "../data/index.js";
+import { configFiles, type DataRequest, requireSharable, studyCountries } from "../data/index.js";
 import { loadSettings } from "../settings/config.js";
 import { changeSettings, type SettingChanges } from "../settings/merge.js";
 import type { Analysis, Preset, Settings } from "../settings/schema.js";
@@ -39,6 +39,7 @@ export async function planRuns(request: PlanRequest): Promise<PlannedRun[]> {
   const { countries = [], presets = [], analyses = ["base"], changes = {}, quick } = request;
   const named = countries === "all" ? await studyCountries(request) : countries;
   const codes = [...new Set(named.map((name) => lookUpCountry(name)?.iso3 ?? name))];
+  await requireSharable(request, codes);
   const files = await configFiles({ ...request, country: codes.at(0) });
 
   const variants: Pick<PlannedRun, "preset" | "settings">[] = [];
