@@ -1,6 +1,10 @@
+export function isNonNegative(value: unknown): boolean {
+  return typeof value === "number" && value >= 0 && value < Infinity;
+}
+
 /** Refuses anything but a finite number of zero or more. */
 export function checkNonNegative(value: unknown, what: string): asserts value is number {
-  if (typeof value !== "number" || !Number.isFinite(value) || value < 0) {
+  if (!isNonNegative(value)) {
     const shown = typeof value === "string" ? JSON.stringify(value) : String(value);
     throw new RangeError(`${what} is ${shown}; expected a finite number of 0 or more.`);
   }
@@ -20,7 +24,7 @@ export function checkedBands(edges: ArrayLike<number>): readonly number[] {
   const bands = Array.from(edges);
   if (bands.length === 0) throw new RangeError("At least one age band is needed, such as [0].");
   bands.forEach((edge, index) => {
-    checkNonNegative(edge, `The lower edge of age band ${index + 1}`);
+    checkNonNegative(edge, "The lower edge of an age band");
     if (index > 0 && edge <= bands[index - 1]) {
       throw new RangeError(`Age bands must rise, but ${edge} follows ${bands[index - 1]}.`);
     }

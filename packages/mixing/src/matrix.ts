@@ -2,7 +2,7 @@
 // in a day with people of band b. A row sums to that person's daily contacts.
 import { sum, transpose } from "d3-array";
 import { type AgeBands, bandLabels, sameBands } from "./bands.js";
-import { checkedBands, checkNonNegative, checkOnePerBand } from "./checks.js";
+import { checkedBands, checkNonNegative, checkOnePerBand, isNonNegative } from "./checks.js";
 import { type Population, rebinPopulation } from "./population.js";
 
 /** Daily contacts by age. Plain data, so it passes through JSON and to workers unchanged. */
@@ -21,19 +21,25 @@ export function contactMatrix(
   rows: ArrayLike<ArrayLike<number>>,
 ): ContactMatrix {
   const edges = checkedBands(bands);
-  const labels = bandLabels(edges);
   checkOnePerBand(rows.length, edges, "Rows of the contact matrix");
-  const copy = Array.from(rows, (row, a) => {
-    checkOnePerBand(row.length, edges, `Values in the row of ages ${labels[a]}`);
-    const cells = Array.from(row, (value, b) => {
-      checkNonNegative(value, `The contact rate of ages ${labels[a]} with ages ${labels[b]}`);
-      return value;
-    });
-    return Object.freeze(cells);
-  });
+  const copy = Array.from(rows, (row) => Object.freeze(Array.from(row)));
+  // A bootstrap makes thousands of matrices, so cells are named only once one is known to be wrong.
+  if (!copy.every((row) => row.length === edges.length && row.every(isNonNegative))) {
+    refuseRows(edges, copy);
+  }
   const matrix = Object.freeze({ bands: edges, rows: Object.freeze(copy) });
   checked.add(matrix);
   return matrix;
+}
+
+function refuseRows(bands: AgeBands, rows: ContactMatrix["rows"]): void {
+  const labels = bandLabels(bands);
+  rows.forEach((row, a) => {
+    checkOnePerBand(row.length, bands, `Values in the row of ages ${labels[a]}`);
+    row.forEach((value, b) =>
+      checkNonNegative(value, `The contact rate of ages ${labels[a]} with ages ${labels[b]}`),
+    );
+  });
 }
 
 /** A matrix may be any object of the right shape, such as parsed JSON, so each entry point checks it. */

@@ -24,7 +24,7 @@ export interface Interview {
   readonly band: number;
   readonly weight: number;
   /** `counts[setting * bands.length + contactBand]`. */
-  readonly counts: readonly number[];
+  readonly counts: ArrayLike<number>;
 }
 
 /** A survey reduced to counts, ready for matrices and resampling. Every band has at least one interview. */
@@ -73,9 +73,7 @@ export function tallySurvey<Setting extends string>(
     bands,
     settings: Object.freeze(settings),
     interviews: Object.freeze(
-      counted.map(({ band, weight, counts }) =>
-        Object.freeze({ band, weight, counts: Object.freeze(counts) }),
-      ),
+      counted.map(({ band, weight, counts }) => Object.freeze({ band, weight, counts })),
     ),
     dropped: Object.freeze({
       participants: diaries.length - kept.length,
@@ -86,7 +84,7 @@ export function tallySurvey<Setting extends string>(
 }
 
 interface Counted extends Interview {
-  readonly counts: number[];
+  readonly counts: Float64Array;
   /** Contacts of unknown age, by setting. */
   readonly unknown: number[];
 }
@@ -103,7 +101,7 @@ function countContacts(
   if (!(weight > 0 && Number.isFinite(weight))) {
     throw new RangeError(`A participant's weight is ${weight}; expected a finite number above 0.`);
   }
-  const counts = new Array<number>(settings.length * bands.length).fill(0);
+  const counts = new Float64Array(settings.length * bands.length);
   const unknown = settings.map(() => 0);
   for (const { age, setting } of diary.contacts) {
     checkChoice(setting, settings, "A contact's setting");
