@@ -31,12 +31,13 @@ describe("R0", () => {
     );
   });
 
-  it("lies within 0.5% below that of the model's next-generation matrix", () => {
+  it("is the next-generation matrix's under proportionate mixing, less those who age while infected", () => {
+    const settings = potentialSettings({ assortativeness: 0 });
     const property = fc.property(countries, (country) => {
       const ratio =
         basicReproductionNumber({ country, settings }) /
         matrixOf(modelInputs({ country, settings })).r0;
-      expect(ratio).toBeGreaterThan(0.995);
+      expect(ratio).toBeGreaterThan(1 - (3.69 + 3.48) / 3650);
       expect(ratio).toBeLessThan(1);
     });
     fc.assert(property, { seed: 1, numRuns: 25 });

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { nextGeneration } from "@epistrata/compartments";
 import { beforeAll, describe, expect, it } from "vitest";
 import {
   analysePotential,
@@ -6,6 +7,7 @@ import {
   type PotentialData,
   type PotentialResult,
 } from "../../src/age-potential/index.js";
+import { modelInputs, potentialModel } from "../../src/age-potential/model.js";
 import { basicReproductionNumber, growthRate } from "../../src/age-potential/reproduction.js";
 import { sampleSettings } from "../../src/age-potential/uncertainty.js";
 import {
@@ -62,6 +64,15 @@ describe.skipIf(!shared)("the paper's 159 countries", () => {
     const { indices } = points.regions.filter(({ region }) => region === name)[0];
     for (const [index, value] of Object.entries(published)) {
       expect(Math.abs(indices[index as keyof typeof published].median - value)).toBeLessThan(0.06);
+    }
+  });
+
+  it("have an R0 less than 0.6% below that of the next-generation matrix", () => {
+    const matrixOf = nextGeneration(potentialModel);
+    for (const country of points.countries) {
+      const ratio = country.r0 / matrixOf(modelInputs({ country, settings: points.settings })).r0;
+      expect(ratio).toBeGreaterThan(0.994);
+      expect(ratio).toBeLessThan(1);
     }
   });
 

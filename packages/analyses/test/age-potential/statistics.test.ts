@@ -24,7 +24,7 @@ describe("the samples", () => {
   });
 
   it("are most probable at the centre of the fullest bin of a round width", () => {
-    // The standard deviation is 2.82, so Scott's width is 4.94, which rounds to 5.
+    // The standard deviation is 2.80, so Scott's width is 4.89, which rounds to 5.
     expect(mostProbable([1, 6, 6.5, 7, 7.5, 8, 9, 10.5])).toBe(7.5);
     expect(mostProbable([700, 700])).toBe(700);
   });
