@@ -46,10 +46,7 @@ export function describeContacts(result: ContactResult): string {
     .join("\n\n");
 }
 
-function matrixTable({ ageBands, matrices, participants }: ContactResult): string {
-  const labels = ageBands.map((edge, band) =>
-    band + 1 < ageBands.length ? `${edge}-${ageBands[band + 1] - 1}` : `${edge}+`,
-  );
+function matrixTable({ bandLabels: labels, matrices, participants }: ContactResult): string {
   const rows = matrices.all.map((row, band) => [
     labels[band],
     ...row.map(twoPlaces),

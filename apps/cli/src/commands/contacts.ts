@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { ContactConfig } from "@epistrata/analyses/contact-survey";
 import { type Command, Option } from "commander";
+import { mirrorOption } from "../terminal/data-options.js";
 import {
   examples,
   jsonOption,
@@ -21,6 +22,7 @@ interface Options extends Omit<ContactConfig, "r" | "ageBands"> {
   readonly r?: number;
   readonly config?: string;
   readonly data?: string;
+  readonly mirror?: string;
   readonly out: string;
   readonly seed: number;
   readonly workers: number;
@@ -82,6 +84,7 @@ export function addContactsCommand(program: Command): void {
     )
     .option("--config <file>", "YAML or JSON with any setting; options override it")
     .option("--data <dir>", "a copy of the study data, for --population un")
+    .addOption(mirrorOption())
     .addOption(outOption())
     .addOption(seedOption())
     .addOption(workersOption())
@@ -101,7 +104,7 @@ async function runContacts(folder: string | undefined, options: Options): Promis
   const { analyseContacts, readContactSettings, saveContactResult } =
     await import("@epistrata/analyses/contact-survey");
   const { formatRepair } = await import("@epistrata/inputs");
-  const { bands, r, config: file, data, out, seed, workers, json, ...flags } = options;
+  const { bands, r, config: file, data, mirror, out, seed, workers, json, ...flags } = options;
   const config = {
     ...(file === undefined ? {} : await readContactSettings(file)),
     ...flags,
@@ -116,6 +119,7 @@ async function runContacts(folder: string | undefined, options: Options): Promis
       seed,
       workers,
       dataDir: data,
+      mirror,
       onProgress: (done) => bar.update(done, "stochastic runs"),
     }),
   );

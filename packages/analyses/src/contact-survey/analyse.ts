@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { sumMatrices } from "@epistrata/mixing";
 import { range } from "d3-array";
 import type { DataLocation } from "../school-closure/data/study/folder.js";
+import { VERSIONS } from "../versions.js";
 import { chooseTargetR } from "./early-growth.js";
 import { chosenScenarios, solveScenarios } from "./epidemic/experiment.js";
 import { generationTime } from "./epidemic/generation-time.js";
@@ -69,6 +70,7 @@ export async function analyseContacts(request: ContactRequest = {}): Promise<Con
     incidence: summariseIncidence(simulated),
     seed,
     settings,
+    versions: VERSIONS,
     seconds: (performance.now() - started) / 1000,
   };
 }

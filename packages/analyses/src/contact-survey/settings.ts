@@ -56,6 +56,9 @@ const model = z
   );
 
 const schema = z.strictObject({
+  formatVersion: z
+    .literal(1, { error: "must be 1; a higher version needs a newer epistrata" })
+    .default(1),
   country: z.string().optional(),
   stratum: z.string().optional(),
   tables: tableSettingsSchema.default({}),

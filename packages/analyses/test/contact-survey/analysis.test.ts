@@ -105,7 +105,9 @@ describe("the synthetic example", () => {
 });
 
 test("a result of format version 1 still opens, and a newer one is refused", async () => {
-  const stored = await readContactResult(fileURLToPath(new URL("stored-v1", import.meta.url)));
+  const stored = await readContactResult(
+    fileURLToPath(new URL("../fixtures/contact-survey-v1", import.meta.url)),
+  );
   expect(stored.scenarios[0].deterministic.region.closed.r).toBe(1.5);
   await expect(
     readContactResult(folderOf({ "summary.json": '{"formatVersion": 2}' })),

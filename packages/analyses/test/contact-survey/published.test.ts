@@ -139,22 +139,25 @@ describe.skipIf(!shared).each(Object.entries(SURVEYS))("%s", (name, { folder: ow
       );
     within(mean(range(200), overall), reference.scenarios.baseline.attack_rate_closed, 0.005);
   });
-
-  test.runIf(name === "polymod-gb")(
-    "dropping whoever has a contact of unknown age gives socialmixr's matrix",
-    () => {
-      expect(result.dropped.contacts.withoutAge).toBe(3);
-      // The last row of the matrix in Funk's "Introduction to socialmixr".
-      const { participants, all } = surveyMatrices(
-        tally({ ageBands: [0, 1, 5, 15], unknownAge: "drop-participant" }),
-      );
-      expect(participants).toEqual([15, 80, 204, 712]);
-      [0.03230337, 0.3581461, 1.29073, 9.594101].forEach((contacts, b) =>
-        within(all.rows[3][b], contacts, 5e-7),
-      );
-    },
-  );
 });
+
+test.skipIf(!shared)(
+  "dropping whoever has a contact of unknown age gives socialmixr's matrix",
+  async () => {
+    const { participants } = await readContactSurvey(join(shared, "data/surveys/polymod"), {
+      country: "GB",
+    });
+    const settings = contactSettings({ ageBands: [0, 1, 5, 15], unknownAge: "drop-participant" });
+    const matrices = surveyMatrices(
+      tallyStratum({ name: "all", share: 1, participants }, settings),
+    );
+    expect(matrices.participants).toEqual([15, 80, 204, 712]);
+    // The last row of the matrix in Funk's "Introduction to socialmixr".
+    [0.03230337, 0.3581461, 1.29073, 9.594101].forEach((contacts, b) =>
+      within(matrices.all.rows[3][b], contacts, 5e-7),
+    );
+  },
+);
 
 test.skipIf(!shared)(
   "Ethiopia's early cases give R = 1.63, within 0.02 of the paper's",

@@ -53,8 +53,8 @@ export function sensitivitySection({ scenarios, settings }: ContactResult): Sect
   const { childrenUnder, childInfectiousness, rChange } = settings.sensitivity;
   const names: Record<ScenarioName, string> = {
     baseline: "Baseline",
-    equalSusceptibility: "All equally susceptible",
-    lessInfectiousChildren: `Under ${childrenUnder}s ${formatNumber(childInfectiousness)}× as infectious`,
+    equalSusceptibility: "Equally susceptible",
+    lessInfectiousChildren: `Children spread ${formatNumber(childInfectiousness)}×`,
     lowerR: `R lower by ${formatPercentTick(rChange)}`,
     higherR: `R higher by ${formatPercentTick(rChange)}`,
   };
@@ -65,7 +65,7 @@ export function sensitivitySection({ scenarios, settings }: ContactResult): Sect
   const figure: Figure = {
     name: "sensitivity",
     title: "Infections averted by closure, under other assumptions",
-    caption: `Transmission is calibrated afresh in each. ${RANGE}`,
+    caption: `Transmission is calibrated afresh in each. Children are those under ${childrenUnder}. ${RANGE}`,
     alt: "The fall in infections with schools closed, for each sensitivity analysis.",
     drawing: forest({
       rows: rows.map(({ name, fall }) => ({ label: name, estimate: aroundMean(fall.infection) })),
@@ -125,7 +125,7 @@ function attackRateFigure({ ageBands, scenarios }: ContactResult): Figure {
     title: "Attack rates by age",
     caption: RANGE,
     alt: "The share of each age band infected, with symptoms and critically ill, with schools closed and open.",
-    drawing: panels(byAge, 260),
+    drawing: panels(byAge, 230),
   };
 }
 

@@ -54,7 +54,7 @@ export function matricesSection(result: ContactResult): Section {
         title: `${stratum.name}, ${formatPercent(stratum.share)} of people`,
         drawing: draw(stratum, "all", largest),
       })),
-      260,
+      230,
     ),
   };
   return {

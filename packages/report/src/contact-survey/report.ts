@@ -5,6 +5,7 @@ import {
   formatInterval,
   formatPercent,
   type KeyFigure,
+  note,
   page,
   plural,
   type Report,
@@ -15,6 +16,15 @@ import { comparisonsSection } from "./comparisons.js";
 import { matricesSection } from "./matrices.js";
 import { aroundMean, OUTCOMES } from "./words.js";
 
+/** Kinds of repair that can change the answer. */
+const CAVEATS = [
+  "countries-pooled",
+  "ages-from-participants",
+  "strata-by-interviews",
+  "open-band",
+  "missing-place",
+];
+
 /** The page of a contact survey: its matrices, its comparisons and the epidemic that it implies. */
 export function contactSurveyReport(result: ContactResult): Report {
   return page({
@@ -23,6 +33,9 @@ export function contactSurveyReport(result: ContactResult): Report {
     synthetic: result.synthetic,
     answer: answer(result),
     keyFigures: keyFigures(result),
+    notes: result.repairs
+      .filter(({ kind }) => CAVEATS.includes(kind))
+      .map(({ message }) => note("Read with care.", message, "warning")),
     sections: [
       burdenSection(result),
       sensitivitySection(result),

@@ -45,14 +45,9 @@ export function solveScenarios(
   experiment: Experiment,
   contacts: Assumptions["contacts"],
 ): ScenarioOutcome<number>[] {
-  const { settings, region, population, targetR } = experiment;
+  const { settings, region, targetR } = experiment;
   const { reproductionNumber, solve } = epidemicModel(settings);
-  const susceptibility = averageIntoBands(
-    settings.model.susceptibility,
-    population,
-    settings.ageBands,
-  );
-  const assumptions = { contacts, susceptibility, targetR: targetR.mean };
+  const assumptions = { contacts, susceptibility: region.susceptibility, targetR: targetR.mean };
   return chosenScenarios(settings).map(
     (name) =>
       runScenario(name, region, assumptions, settings.sensitivity, {

@@ -11,6 +11,8 @@ export type Schools = (typeof SCHOOLS)[number];
 /** The people of a region, in the model's bands. */
 export interface Region {
   readonly ageMix: readonly number[];
+  /** Its central value. */
+  readonly susceptibility: readonly number[];
   readonly infectiousness: readonly number[];
   /** The share of each band that the sensitivity analysis counts as children. */
   readonly children: readonly number[];

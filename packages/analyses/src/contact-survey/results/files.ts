@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { bandLabels } from "@epistrata/mixing";
 import { type Cell, toCsv } from "../../store/csv.js";
 import { saveFiles } from "../../store/files.js";
 import { readStored, toJson } from "../../store/json.js";
@@ -59,7 +58,7 @@ function placesOf<Place>(
 }
 
 function matricesCsv(result: ContactResult): string {
-  const labels = bandLabels(result.ageBands);
+  const labels = result.bandLabels;
   const rows = placesOf(
     result,
     result as ContactResult | ContactResult["strata"][number],
@@ -133,7 +132,7 @@ function scenarioRows(
 }
 
 function burdenCsv(result: ContactResult): string {
-  const labels = bandLabels(result.ageBands);
+  const labels = result.bandLabels;
   const rows = scenarioRows(result, (points, spreads) =>
     SCHOOLS.flatMap((schools) => {
       const [point, runs] = [points[schools], spreads[schools]];

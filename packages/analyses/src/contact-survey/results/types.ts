@@ -112,6 +112,8 @@ export interface ContactResult extends SurveyedPlace {
   /** Whether this is the invented example. */
   readonly synthetic: boolean;
   readonly ageBands: readonly number[];
+  /** Such as `0-9` and `60+`. */
+  readonly bandLabels: readonly string[];
   readonly dropped: Dropped;
   readonly repairs: readonly Repair[];
   /** A survey without strata has one, named `all`. */
@@ -151,5 +153,6 @@ export interface ContactResult extends SurveyedPlace {
   readonly seed: number;
   readonly settings: ContactSettings;
   readonly inputs: readonly { readonly file: string; readonly sha256: string }[];
+  readonly versions: Readonly<Record<string, string>>;
   readonly seconds: number;
 }

@@ -1,6 +1,6 @@
 import { createRandom } from "@epistrata/inference";
 import { averageIntoBands, type Population } from "@epistrata/inputs";
-import { population } from "@epistrata/mixing";
+import { bandLabels, population } from "@epistrata/mixing";
 import { sum } from "d3-array";
 import type { Region } from "../epidemic/scenarios.js";
 import type { ContactResult } from "../results/types.js";
@@ -20,7 +20,7 @@ import { type Note, notebook } from "./notes.js";
 import { divideIntoStrata } from "./strata.js";
 
 type ModelFindings = "growth" | "targetR" | "generationTime" | "scenarios" | "incidence";
-type RunFacts = "formatVersion" | "seed" | "settings" | "seconds";
+type RunFacts = "formatVersion" | "seed" | "settings" | "versions" | "seconds";
 
 /** What the survey shows by itself, and what the epidemic model takes from it. */
 export interface SurveyDescription {
@@ -90,6 +90,7 @@ export function describeSurvey(
       name,
       synthetic,
       ageBands,
+      bandLabels: bandLabels(ageBands),
       ...(strata.length === 1 ? places[0] : describePlace(overall)),
       strata: strata.map(({ name, share }, index) => ({ name, share, ...places[index] })),
       nationalAgeMix: national ? resampleTo.counts : null,
@@ -113,6 +114,7 @@ function regionOf(
 ): Region {
   const { ageBands, model, sensitivity } = settings;
   return {
+    susceptibility: riskInBands("susceptibility", model.susceptibility, everyone, ageBands, note),
     ageMix: sharesOf(everyone, ageBands),
     infectiousness: riskInBands("infectiousness", model.infectiousness, everyone, ageBands, note),
     children: averageIntoBands(
