@@ -12,7 +12,10 @@ import type { ReportedPrevalence, SurveyResult, SurveyRound } from "../study.js"
  * Whether antibodies fade. `integral` is the chance of having converted and not yet reverted.
  * `sum` is the daily approximation behind the published figures, which is about 2.7% too low.
  */
-export type Seroreversion = "none" | "integral" | "sum";
+export type Seroreversion = (typeof SEROREVERSIONS)[number];
+
+/** Every form that seroreversion can take. */
+export const SEROREVERSIONS = ["none", "integral", "sum"] as const;
 
 /** The chance of being seropositive, by days since infection. */
 export function antibodyKernel(

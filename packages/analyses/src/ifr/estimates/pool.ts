@@ -37,7 +37,7 @@ export interface StandardPopulation {
  * the log variance of its residuals. With fewer than five decades of residuals, too few to show a
  * shape, the variance is the same at all ages.
  */
-export function poolIfr(bands: readonly BandEstimate[]): PooledCurve {
+export function fitPooledCurve(bands: readonly BandEstimate[]): PooledCurve {
   if (bands.length < 3 || new Set(bands.map(midAge)).size < 2) {
     throw new RangeError("A pooled curve needs three or more bands, of at least two ages.");
   }
@@ -72,11 +72,11 @@ export function poolIfr(bands: readonly BandEstimate[]): PooledCurve {
 /** The pooled IFR in five-year bands up to 90+, with the range of 95% of places. Capped at 1. */
 export function pooledByAge(
   curve: PooledCurve,
-): (AgeRange & Estimate & { readonly mean: number })[] {
+): (AgeRange & Estimate & { readonly midAge: number; readonly mean: number })[] {
   return range(0, 95, 5).map((low) => {
     const band = { low, high: low < 90 ? low + 4 : null };
     const { ifr, sd } = atAge(curve, midAge(band));
-    return { ...band, q025: ifr(-1.96), q50: ifr(0), q975: ifr(1.96), mean: ifr(sd / 2) };
+    return { ...band, midAge: midAge(band), q025: ifr(-1.96), q50: ifr(0), q975: ifr(1.96), mean: ifr(sd / 2) };
   });
 }
 

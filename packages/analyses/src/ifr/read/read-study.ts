@@ -2,6 +2,7 @@ import { join } from "node:path";
 import type { Table } from "@epistrata/inputs";
 import { sum } from "d3-array";
 import { z } from "zod";
+import { shippedPath } from "../../shipped.js";
 import { bandLabel, type AssayValidation, type IfrBand, type IfrStudy } from "../study.js";
 import { AGE_COLUMNS, count, inAgeOrder, populations, rangeOf } from "./bands.js";
 import { readDailyDeaths } from "./deaths.js";
@@ -35,6 +36,11 @@ export async function readIfrStudy(path: string): Promise<IfrStudy> {
   const regional = await readRegions(folder);
   const { notes } = folder;
   return { ...settings, ...series, bands, rounds, assay, careHomeShare, regional, notes };
+}
+
+/** The folder of the synthetic example, which is also a template for a study of one's own. */
+export function ifrExampleFolder(): string {
+  return shippedPath("ifr-example");
 }
 
 /** The study folders inside a folder; the folder itself if it is a study or holds none. */

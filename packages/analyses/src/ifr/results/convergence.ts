@@ -1,0 +1,16 @@
+import type { IfrConvergence } from "./types.js";
+
+/** The worst of several named verdicts. A diagnostic that any of them lacks stays unknown. */
+export function worstConvergence(parts: readonly (readonly [name: string, verdict: IfrConvergence])[]): IfrConvergence {
+  const worst = (key: "maxRhat" | "minBulkEss", pick: (...values: number[]) => number): number | null => {
+    const value = pick(...parts.map(([, verdict]) => verdict[key] ?? NaN));
+    return Number.isNaN(value) ? null : value;
+  };
+  const [maxRhat, minBulkEss] = [worst("maxRhat", Math.max), worst("minBulkEss", Math.min)];
+  const failures = parts.filter(([, { converged }]) => !converged);
+  const message =
+    failures.length > 0
+      ? failures.map(([name, verdict]) => `${name}: ${verdict.message}`).join(" ")
+      : `Converged: largest R-hat ${maxRhat?.toFixed(3)}, smallest bulk ESS ${minBulkEss?.toFixed(0)}.`;
+  return { converged: failures.length === 0, maxRhat, minBulkEss, message };
+}
