@@ -15,6 +15,15 @@ export function wholeNumber(
   };
 }
 
+/** Parses an option's value as a number within limits. */
+export function numberBetween(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === "" ? NaN : Number(text);
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Give a number from ${least} to ${most}.`);
+  };
+}
+
 /** Parses an option's value as a comma-separated list of known names; the option may be repeated. */
 export function listOf<T extends string>(
   names: readonly T[],

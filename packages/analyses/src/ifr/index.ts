@@ -8,7 +8,14 @@ export { findIfrStudies, ifrExampleFolder, readIfrStudy } from "./read/read-stud
 export { readTitres } from "./read/titres.js";
 export { ifrFiles, pooledIfrFiles } from "./results/files.js";
 export { poolIfr, type PoolOptions } from "./results/pooled.js";
-export type { BandSummary, IfrFit, IfrSettings, IfrSummary, PooledIfr, RegionalSummary } from "./results/types.js";
+export type {
+  BandSummary,
+  IfrFit,
+  IfrSettings,
+  IfrSummary,
+  PooledIfr,
+  RegionalSummary,
+} from "./results/types.js";
 export type { ReversionInterval } from "./reversion/turnbull.js";
 export { fitReversionTime, type ReversionFit } from "./reversion/weibull.js";
 export { ifrScenario, readInfectionCurve, type CurveName } from "./simulate/scenarios.js";

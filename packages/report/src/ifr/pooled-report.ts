@@ -1,6 +1,17 @@
 import type { PooledIfr } from "@epistrata/analyses/ifr";
 import {
-  bands, colours, convergenceVerdict, estimateColumn, type Figure, forest, formatPercentTick, type Html, numberColumn, page, type Report, table,
+  bands,
+  colours,
+  convergenceVerdict,
+  estimateColumn,
+  type Figure,
+  forest,
+  formatPercentTick,
+  type Html,
+  numberColumn,
+  page,
+  type Report,
+  table,
 } from "../kit/index.js";
 import { formatIfr, methodSection, notesBlock, variantClause } from "./wording.js";
 
@@ -49,15 +60,27 @@ function pooledCurve({ byAge, studies }: PooledIfr): Figure {
   return {
     name: "pooled-curve",
     title: "The pooled IFR by age",
-    caption: "The median, with the range in which 95% of places are expected to lie, on a logarithmic scale.",
+    caption:
+      "The median, with the range in which 95% of places are expected to lie, on a logarithmic scale.",
     alt: "The infection fatality ratio against age, with a point for each band of each study.",
     drawing: bands({
       x: { label: "Age", domain: [0, 100] },
       y: { label: "Deaths per infection", log: true, format: formatPercentTick },
-      curves: [{ label: "Pooled", x: byAge.map(({ midAge }) => midAge), y: { q025: level("q025"), q50: level("q50"), q975: level("q975") } }],
+      curves: [
+        {
+          label: "Pooled",
+          x: byAge.map(({ midAge }) => midAge),
+          y: { q025: level("q025"), q50: level("q50"), q975: level("q975") },
+        },
+      ],
       points: [
         { label: "One band of one study", colour: colours.grey, values: valuesOf(true) },
-        { label: "Not converged", colour: colours.vermilion, hollow: true, values: valuesOf(false) },
+        {
+          label: "Not converged",
+          colour: colours.vermilion,
+          hollow: true,
+          values: valuesOf(false),
+        },
       ],
       height: 360,
     }),
@@ -77,12 +100,20 @@ function curveTable(byAge: readonly Band[]): Html {
 function overallByStudy({ studies }: PooledIfr): Figure {
   const rows = studies
     .toSorted((a, b) => b.overall.q50 - a.overall.q50)
-    .map(({ name, overall, convergence }) => ({ label: name, estimate: overall, flagged: !convergence.converged }));
+    .map(({ name, overall, convergence }) => ({
+      label: name,
+      estimate: overall,
+      flagged: !convergence.converged,
+    }));
   return {
     name: "studies",
     title: "The overall IFR of each study",
     caption: "Medians with 50% and 95% intervals. Older populations have higher overall IFRs.",
     alt: "The overall infection fatality ratio of each study.",
-    drawing: forest({ rows, x: { label: "Deaths per infection", format: formatPercentTick }, reference: 0 }),
+    drawing: forest({
+      rows,
+      x: { label: "Deaths per infection", format: formatPercentTick },
+      reference: 0,
+    }),
   };
 }

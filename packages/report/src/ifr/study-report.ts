@@ -1,8 +1,28 @@
 import type { BandSummary, IfrFit, IfrSummary } from "@epistrata/analyses/ifr";
 import {
-  convergenceVerdict, type Estimate, estimateColumn, facts, formatEstimate, formatInteger, formatInterval, type Html, type KeyFigure, page, percent, type Report, table,
+  convergenceVerdict,
+  type Estimate,
+  estimateColumn,
+  facts,
+  formatEstimate,
+  formatInteger,
+  formatInterval,
+  type Html,
+  type KeyFigure,
+  page,
+  percent,
+  type Report,
+  table,
 } from "../kit/index.js";
-import { chainTraces, deathsFit, ifrByAge, infectionCurve, posteriors, regionalFit, serologyFit } from "./study-figures.js";
+import {
+  chainTraces,
+  deathsFit,
+  ifrByAge,
+  infectionCurve,
+  posteriors,
+  regionalFit,
+  serologyFit,
+} from "./study-figures.js";
 import { formatIfr, methodSection, notesBlock, variantClause } from "./wording.js";
 
 const ASSUMPTIONS = [
@@ -32,7 +52,10 @@ export function ifrReport(fit: IfrFit): Report {
     sections: [
       { title: "By age", blocks: [ifrByAge(summary), bandTable(summary)] },
       { title: "Fit to the data", blocks: [deathsFit(fit), serologyFit(fit), infectionCurve(fit)] },
-      { title: "The assay", blocks: [assayFacts(summary), ...(regional ? [regionalFit(regional)] : [])] },
+      {
+        title: "The assay",
+        blocks: [assayFacts(summary), ...(regional ? [regionalFit(regional)] : [])],
+      },
       { title: "Parameters", blocks: [posteriors(fit), chainTraces(fit)] },
       methodSection(ASSUMPTIONS, runFacts(summary)),
     ],
@@ -41,7 +64,9 @@ export function ifrReport(fit: IfrFit): Report {
 
 function keyFigure(label: string, estimate: Estimate | null): KeyFigure[] {
   if (!estimate) return [];
-  return [{ label, value: formatIfr(estimate.q50), details: [formatInterval(estimate, formatIfr)] }];
+  return [
+    { label, value: formatIfr(estimate.q50), details: [formatInterval(estimate, formatIfr)] },
+  ];
 }
 
 function bandTable({ byAge }: IfrSummary): Html {
@@ -53,7 +78,10 @@ function bandTable({ byAge }: IfrSummary): Html {
       estimateColumn("Crude", (band) => band.crude ?? undefined, formatIfr),
       estimateColumn("Rogan-Gladen", (band) => band.roganGladen ?? undefined, formatIfr),
     ],
-    { caption: "With 95% intervals. The Rogan-Gladen IFR corrects the crude one for the assay, but not for delays." },
+    {
+      caption:
+        "With 95% intervals. The Rogan-Gladen IFR corrects the crude one for the assay, but not for delays.",
+    },
   );
 }
 
@@ -65,7 +93,11 @@ function assayFacts({ sensitivity, specificity, regional }: IfrSummary): Html {
         ["Specificity, from the regions alone", shown(regional.specificity)],
       ] as const)
     : [];
-  return facts([["Sensitivity", shown(sensitivity)], ["Specificity", shown(specificity)], ...fromRegions]);
+  return facts([
+    ["Sensitivity", shown(sensitivity)],
+    ["Specificity", shown(specificity)],
+    ...fromRegions,
+  ]);
 }
 
 function runFacts({ settings, evaluations, swapRates }: IfrSummary): Html {

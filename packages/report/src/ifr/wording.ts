@@ -1,7 +1,11 @@
 import type { IfrSummary } from "@epistrata/analyses/ifr";
 import { type Content, list, note, type Section } from "../kit/index.js";
 
-const SIGNIFICANT = new Intl.NumberFormat("en-US", { style: "percent", maximumSignificantDigits: 3, minimumSignificantDigits: 3 });
+const SIGNIFICANT = new Intl.NumberFormat("en-US", {
+  style: "percent",
+  maximumSignificantDigits: 3,
+  minimumSignificantDigits: 3,
+});
 
 /** IFRs span five orders of magnitude, so they keep three digits at any size. */
 export const formatIfr = (value: number): string => SIGNIFICANT.format(value);
@@ -9,7 +13,9 @@ export const formatIfr = (value: number): string => SIGNIFICANT.format(value);
 /** What sets a fit apart from the default one, to follow a sentence's subject. */
 export function variantClause({ settings }: IfrSummary): string {
   const careHomes = settings.excludeCareHomes ? ", leaving out deaths in care homes" : "";
-  return careHomes + (settings.seroreversion === "none" ? "" : ", allowing for antibodies that fade");
+  return (
+    careHomes + (settings.seroreversion === "none" ? "" : ", allowing for antibodies that fade")
+  );
 }
 
 /** The notes as one block for the top of a page. */
@@ -19,6 +25,7 @@ export function notesBlock(notes: readonly string[]): Content[] {
 
 /** The closing section of a page: the source of the method, and what it takes for granted. */
 export function methodSection(assumptions: readonly string[], ...more: Section["blocks"]): Section {
-  const source = "The method is that of Brazeau, Verity, Jenks et al. (2020), Imperial College COVID-19 Report 34, doi:10.25561/83545.";
+  const source =
+    "The method is that of Brazeau, Verity, Jenks et al. (2020), Imperial College COVID-19 Report 34, doi:10.25561/83545.";
   return { title: "Method and assumptions", blocks: [source, list(assumptions), ...more] };
 }

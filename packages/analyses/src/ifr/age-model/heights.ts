@@ -11,7 +11,9 @@ const CHECKPOINTS = 24;
 const LOOSE = 0.25;
 /** The first height is sampled as it is, because it lies long before any deaths. */
 const FREE = KNOTS - 1;
-const UNIT_HEIGHTS = range(KNOTS).map((knot) => Float64Array.from(range(KNOTS), (other) => Number(other === knot)));
+const UNIT_HEIGHTS = range(KNOTS).map((knot) =>
+  Float64Array.from(range(KNOTS), (other) => Number(other === knot)),
+);
 
 /** A curve that fits the deaths, seen on a few days. */
 export interface Guide {
@@ -24,7 +26,11 @@ export interface Guide {
 }
 
 /** The guide for a curve of daily fatal infections. */
-export function guideFrom(fatal: Float64Array, heights: Iterable<number>, deathKernel: Float64Array): Guide {
+export function guideFrom(
+  fatal: Float64Array,
+  heights: Iterable<number>,
+  deathKernel: Float64Array,
+): Guide {
   const width = Math.ceil(fatal.length / CHECKPOINTS);
   const seen = fatal.map((count, day) => count * sum(deathKernel.subarray(0, fatal.length - day)));
   const starts = range(0, fatal.length, width);
@@ -61,7 +67,8 @@ export class GuidedHeights {
     let determinant = 1;
     for (let row = FREE - 1; row >= 0; row--) {
       let left = centre[row] + values[row + 1];
-      for (let later = row + 1; later < FREE; later++) left -= factor[later * FREE + row] * values[later + 1];
+      for (let later = row + 1; later < FREE; later++)
+        left -= factor[later * FREE + row] * values[later + 1];
       values[row + 1] = left / factor[row * FREE + row];
       determinant *= factor[row * FREE + row];
     }
@@ -70,15 +77,18 @@ export class GuidedHeights {
 
   private fit(knots: readonly number[], firstHeight: number): void {
     const { basis, wanted, factor, centre, guide } = this;
-    for (let knot = 0; knot < KNOTS; knot++) fillSpline(knots, UNIT_HEIGHTS[knot], this.days, basis[knot]);
-    for (let at = 0; at < wanted.length; at++) wanted[at] = guide.logInfections[at] - firstHeight * basis[0][at];
+    for (let knot = 0; knot < KNOTS; knot++)
+      fillSpline(knots, UNIT_HEIGHTS[knot], this.days, basis[knot]);
+    for (let at = 0; at < wanted.length; at++)
+      wanted[at] = guide.logInfections[at] - firstHeight * basis[0][at];
     // Cholesky's factorisation and the forward substitution, row by row.
     for (let row = 0; row < FREE; row++) {
       let pull = this.product(basis[row + 1], wanted) + LOOSE * guide.heights[row + 1];
       for (let column = 0; column <= row; column++) {
         let left = this.product(basis[row + 1], basis[column + 1]) + (column === row ? LOOSE : 0);
         for (let k = 0; k < column; k++) left -= factor[row * FREE + k] * factor[column * FREE + k];
-        factor[row * FREE + column] = column === row ? Math.sqrt(left) : left / factor[column * FREE + column];
+        factor[row * FREE + column] =
+          column === row ? Math.sqrt(left) : left / factor[column * FREE + column];
         if (column < row) pull -= factor[row * FREE + column] * centre[column];
       }
       centre[row] = pull / factor[row * FREE + row];

@@ -40,6 +40,7 @@ function secondDerivatives(knots: readonly number[], heights: ArrayLike<number>)
     carried[knot] = after / pivot;
     bends[knot] = (6 * turn - before * bends[knot - 1]) / pivot;
   }
-  for (let knot = knots.length - 2; knot > 0; knot--) bends[knot] -= carried[knot] * bends[knot + 1];
+  for (let knot = knots.length - 2; knot > 0; knot--)
+    bends[knot] -= carried[knot] * bends[knot + 1];
   return bends;
 }

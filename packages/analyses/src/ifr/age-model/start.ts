@@ -18,7 +18,10 @@ export function plausibleStart(model: AgeModel, drawn: Float64Array, random: Ran
 
   const oldest = bands[bands.length - 1];
   bands.slice(0, -1).forEach(({ deaths, population }, band) => {
-    const ratio = Math.min((deaths + 1) / (oldest.deaths + 1), (0.7 * population) / oldest.population);
+    const ratio = Math.min(
+      (deaths + 1) / (oldest.deaths + 1),
+      (0.7 * population) / oldest.population,
+    );
     point[model.layout.deathRatio + band] = Math.log(ratio);
   });
 
@@ -35,7 +38,11 @@ export function plausibleStart(model: AgeModel, drawn: Float64Array, random: Ran
  * A start for a guided model, a random part of the way from the pilot's point to a dispersed one.
  * Its scores are near zero, so its curve is about the best that its knots allow.
  */
-export function guidedStart(pilot: readonly number[], dispersed: Float64Array, random: Random): Float64Array {
+export function guidedStart(
+  pilot: readonly number[],
+  dispersed: Float64Array,
+  random: Random,
+): Float64Array {
   const way = random();
   const point = dispersed.map((value, index) => pilot[index] + way * (value - pilot[index]));
   point[AT.knotHeights] = pilot[AT.knotHeights] + way;
@@ -53,7 +60,13 @@ function placeKnots({ study }: AgeModel, point: Float64Array, random: Random): v
   const last = point[AT.knotDays + KNOTS - 2];
   const peak = maxIndex(range(last).map(heightOn)) / last;
   const middle = last * Math.min(0.9, Math.max(0.1, peak)) * (0.9 + 0.2 * random());
-  const days = [0, middle * (0.2 + 0.7 * random()), middle, middle + (last - middle) * (0.1 + 0.7 * random()), last];
+  const days = [
+    0,
+    middle * (0.2 + 0.7 * random()),
+    middle,
+    middle + (last - middle) * (0.1 + 0.7 * random()),
+    last,
+  ];
   const heights = days.map(heightOn);
   heights[highestKnotOf(study)] = Math.max(...heights) + 0.1;
   point.set(days.slice(1), AT.knotDays);

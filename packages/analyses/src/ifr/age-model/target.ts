@@ -47,10 +47,16 @@ export function ageTarget(problem: AgeProblem): Target {
       return pilot ? guidedStart(pilot, dispersed, random) : dispersed;
     },
     derived: {
-      names: ["Overall IFR", ...study.bands.map((band) => `IFR ${bandLabel(band)}`), ...range(1, KNOTS + 1).map((knot) => `Log infections at knot ${knot}`)],
+      names: [
+        "Overall IFR",
+        ...study.bands.map((band) => `IFR ${bandLabel(band)}`),
+        ...range(1, KNOTS + 1).map((knot) => `Log infections at knot ${knot}`),
+      ],
       compute: (point) => {
         model.solve(point);
-        const heights = model.curve(point).heights.map((fatal) => fatal - Math.log(model.overallIfr));
+        const heights = model
+          .curve(point)
+          .heights.map((fatal) => fatal - Math.log(model.overallIfr));
         return [model.overallIfr, ...model.ifr, ...heights];
       },
       cost: 0,
@@ -63,21 +69,35 @@ export function ageParameters({ study, seroreversion, assay, pilot }: AgeProblem
   const lastDay = study.dailyDeaths.length - 1;
   const labels = study.bands.map(bandLabel);
   const flat = (lower: number, upper: number): Prior => ({ distribution: "uniform", lower, upper });
-  const own = (name: string, key: AdjustablePrior): Parameter => ({ name, prior: priorOf(study, key) });
-  const reversion = [own("Seroreversion shape", "seroreversionShape"), own("Seroreversion scale", "seroreversionScale")];
+  const own = (name: string, key: AdjustablePrior): Parameter => ({
+    name,
+    prior: priorOf(study, key),
+  });
+  const reversion = [
+    own("Seroreversion shape", "seroreversionShape"),
+    own("Seroreversion scale", "seroreversionScale"),
+  ];
   return [
     ...range(2, KNOTS + 1).map((knot) => ({
       name: `Day of knot ${knot}`,
       prior: flat(knot === KNOTS ? lastDay - LAST_KNOT_WINDOW : 0, lastDay),
     })),
-    ...range(1, KNOTS + 1).map((knot) => ({ name: `Height of knot ${knot}`, prior: pilot && knot > 1 ? flat(-WIDEST_SCORE, WIDEST_SCORE) : flat(-20, 25) })),
+    ...range(1, KNOTS + 1).map((knot) => ({
+      name: `Height of knot ${knot}`,
+      prior: pilot && knot > 1 ? flat(-WIDEST_SCORE, WIDEST_SCORE) : flat(-20, 25),
+    })),
     own("Mean delay to death", "deathDelayMean"),
     own("CV of delay to death", "deathDelayCv"),
     { name: "True positives", prior: flat(0, 1) },
-    { name: "Sensitivity", prior: { distribution: "beta", ...assay.sensitivity, lower: study.sensitivityMin ?? 0.5 } },
+    {
+      name: "Sensitivity",
+      prior: { distribution: "beta", ...assay.sensitivity, lower: study.sensitivityMin ?? 0.5 },
+    },
     { name: "Specificity", prior: { distribution: "beta", ...assay.specificity, lower: 0.5 } },
     ...labels.map((label) => own(`Attack rate ${label}`, "relativeAttackRate")),
-    ...labels.slice(0, -1).map((label) => ({ name: `Share of deaths ${label}`, prior: flat(-30, 20) })),
+    ...labels
+      .slice(0, -1)
+      .map((label) => ({ name: `Share of deaths ${label}`, prior: flat(-30, 20) })),
     own("Mean time to seroconvert", "seroconversionMean"),
     ...(seroreversion === "none" ? [] : reversion),
   ];

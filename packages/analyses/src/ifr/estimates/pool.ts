@@ -76,7 +76,14 @@ export function pooledByAge(
   return range(0, 95, 5).map((low) => {
     const band = { low, high: low < 90 ? low + 4 : null };
     const { ifr, sd } = atAge(curve, midAge(band));
-    return { ...band, midAge: midAge(band), q025: ifr(-1.96), q50: ifr(0), q975: ifr(1.96), mean: ifr(sd / 2) };
+    return {
+      ...band,
+      midAge: midAge(band),
+      q025: ifr(-1.96),
+      q50: ifr(0),
+      q975: ifr(1.96),
+      mean: ifr(sd / 2),
+    };
   });
 }
 

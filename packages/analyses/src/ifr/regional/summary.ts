@@ -8,7 +8,10 @@ import type { RegionalData } from "../study.js";
 import { variantOf } from "./target.js";
 
 /** What the regional model says of the assay and of each region. */
-export function summariseRegional(regional: RegionalData, calibration: Calibration): RegionalSummary {
+export function summariseRegional(
+  regional: RegionalData,
+  calibration: Calibration,
+): RegionalSummary {
   const [sensitivity, specificity] = calibration.parameters.map(({ draws }) => draws.flat());
   const { converged, maxRhat, minBulkEss, message } = calibration.verdict;
   return {

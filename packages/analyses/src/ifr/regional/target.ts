@@ -1,6 +1,12 @@
 // Across regions, deaths rise in step with true infections. What a survey would find in a region
 // without deaths is therefore the assay's rate of false positives.
-import { binomialResidual, poissonResidual, type Fit, type Parameter, type Target } from "@epistrata/inference";
+import {
+  binomialResidual,
+  poissonResidual,
+  type Fit,
+  type Parameter,
+  type Target,
+} from "@epistrata/inference";
 import { apparentPrevalence } from "@epistrata/outputs";
 import { sum } from "d3-array";
 import { bandLabel, type AssayValidation, type RegionalData } from "../study.js";
@@ -51,7 +57,11 @@ function regionalParameters(regional: RegionalData): Parameter[] {
   return [
     { ...share("Sensitivity"), scale: "logit" },
     { ...share("Specificity"), scale: "linear" },
-    { name: "Share infected", prior: { distribution: "uniform", lower: 0, upper: 1 }, scale: "log" },
+    {
+      name: "Share infected",
+      prior: { distribution: "uniform", lower: 0, upper: 1 },
+      scale: "log",
+    },
     ...regional.regions.map(({ name }) => share(`Factor of region ${name}`)),
     ...regional.ageGroups.map((group) => share(`Factor of ages ${bandLabel(group)}`)),
     ...regional.bands.map((band, index) =>
@@ -88,7 +98,9 @@ class RegionalModel {
     this.groupOf = bands.map((band) => ageGroups.findLastIndex(({ low }) => low <= band.low));
     this.regionPeople = regions.map(({ population }) => sum(population));
     this.groupPeople = ageGroups.map((_, group) =>
-      sum(regions, ({ population }) => sum(population.filter((_, band) => this.groupOf[band] === group))),
+      sum(regions, ({ population }) =>
+        sum(population.filter((_, band) => this.groupOf[band] === group)),
+      ),
     );
     const counted = this.variant === "full" ? bands : regions;
     const trials = sum<{ deaths: number }>(counted, ({ deaths }) => deaths);
@@ -97,7 +109,10 @@ class RegionalModel {
       { successes: validation.truePositive, trials: validation.knownPositive },
       { successes: validation.trueNegative, trials: validation.knownNegative },
       ...[...regions, ...ageGroups].map((row) => ({ successes: row.positive, trials: row.tested })),
-      ...[...regions, ...bands].map(({ deaths }) => ({ successes: Math.min(deaths, trials), trials })),
+      ...[...regions, ...bands].map(({ deaths }) => ({
+        successes: Math.min(deaths, trials),
+        trials,
+      })),
     ];
     this.chances = new Float64Array(this.observed.length);
     this.prevalence = new Float64Array(regions.length);
@@ -126,8 +141,13 @@ class RegionalModel {
 
   fit(point: Float64Array): Fit {
     const logLikelihood = this.logLikelihood(point);
-    const residuals = this.observed.map(({ successes, trials }, row) => binomialResidual(successes, trials, this.chances[row]));
-    return { logLikelihood, residuals: [...residuals, poissonResidual(this.totalDeaths, this.solve(point))] };
+    const residuals = this.observed.map(({ successes, trials }, row) =>
+      binomialResidual(successes, trials, this.chances[row]),
+    );
+    return {
+      logLikelihood,
+      residuals: [...residuals, poissonResidual(this.totalDeaths, this.solve(point))],
+    };
   }
 
   regionalPrevalence(point: Float64Array): Float64Array {
@@ -138,18 +158,28 @@ class RegionalModel {
   /** Takes the surveys at face value, since most of the prior lies very far from any data. */
   startNearData(drawn: Float64Array): number[] {
     const { regions, bands, ageGroups } = this.regional;
-    const share = ({ positive, tested }: { positive: number; tested: number }): number => (positive + 1) / (tested + 2);
-    const overall = share({ positive: sum(regions, (r) => r.positive), tested: sum(regions, (r) => r.tested) });
-    const ifrs = bands.map(({ deaths }, band) => (deaths + 1) / (overall * sum(regions, ({ population }) => population[band])));
+    const share = ({ positive, tested }: { positive: number; tested: number }): number =>
+      (positive + 1) / (tested + 2);
+    const overall = share({
+      positive: sum(regions, (r) => r.positive),
+      tested: sum(regions, (r) => r.tested),
+    });
+    const ifrs = bands.map(
+      ({ deaths }, band) =>
+        (deaths + 1) / (overall * sum(regions, ({ population }) => population[band])),
+    );
     const oldest = ifrs[ifrs.length - 1];
     const relative = this.variant === "no_age_serology";
-    const clip = (value: number, most: number): number => Math.min(most, Math.max(2 * EPSILON, value));
+    const clip = (value: number, most: number): number =>
+      Math.min(most, Math.max(2 * EPSILON, value));
     return [
       0.7 + 0.25 * drawn[SENSITIVITY],
       1 - EPSILON - 0.5 * overall * drawn[SPECIFICITY],
       overall,
       ...[...regions, ...ageGroups].map((row) => clip(share(row), 0.9)),
-      ...ifrs.map((ifr, band) => clip(relative && band < bands.length - 1 ? ifr / oldest : ifr, 0.39)),
+      ...ifrs.map((ifr, band) =>
+        clip(relative && band < bands.length - 1 ? ifr / oldest : ifr, 0.39),
+      ),
     ];
   }
 
@@ -168,12 +198,15 @@ class RegionalModel {
     let row = 0;
     chances[row++] = assay.sensitivity;
     chances[row++] = assay.specificity;
-    for (let region = 0; region < regions.length; region++) chances[row++] = apparentPrevalence(prevalence[region], assay);
+    for (let region = 0; region < regions.length; region++)
+      chances[row++] = apparentPrevalence(prevalence[region], assay);
     for (let group = 0; group < ageGroups.length; group++) {
       chances[row++] = apparentPrevalence(groupInfections[group] / this.groupPeople[group], assay);
     }
-    for (let region = 0; region < regions.length; region++) chances[row++] = regionDeaths[region] / deaths;
-    for (let band = 0; band < bands.length; band++) chances[row++] = (bandInfections[band] * ifr[band]) / deaths;
+    for (let region = 0; region < regions.length; region++)
+      chances[row++] = regionDeaths[region] / deaths;
+    for (let band = 0; band < bands.length; band++)
+      chances[row++] = (bandInfections[band] * ifr[band]) / deaths;
     return deaths;
   }
 

@@ -1,8 +1,13 @@
 import type { IfrConvergence } from "./types.js";
 
 /** The worst of several named verdicts. A diagnostic that any of them lacks stays unknown. */
-export function worstConvergence(parts: readonly (readonly [name: string, verdict: IfrConvergence])[]): IfrConvergence {
-  const worst = (key: "maxRhat" | "minBulkEss", pick: (...values: number[]) => number): number | null => {
+export function worstConvergence(
+  parts: readonly (readonly [name: string, verdict: IfrConvergence])[],
+): IfrConvergence {
+  const worst = (
+    key: "maxRhat" | "minBulkEss",
+    pick: (...values: number[]) => number,
+  ): number | null => {
     const value = pick(...parts.map(([, verdict]) => verdict[key] ?? NaN));
     return Number.isNaN(value) ? null : value;
   };

@@ -11,18 +11,29 @@ const AGES = ["age_low", "age_high"];
 /** A fit's result files by name. The summary is last, so that it can vouch for the rest. */
 export function ifrFiles({ summary, study, series, quantities }: IfrFit): Record<string, string> {
   const daily = (name: string, ages: string | null, bands: Bands): Cell[][] =>
-    bands.q50.map((_, day) => [toIsoDate(day, study.startDate), name, ages, ...LEVELS.map((level) => bands[level][day])]);
+    bands.q50.map((_, day) => [
+      toIsoDate(day, study.startDate),
+      name,
+      ages,
+      ...LEVELS.map((level) => bands[level][day]),
+    ]);
   return {
     "ifr_by_age.csv": toCsv(
       [...AGES, ...["ifr", "crude", "rogan_gladen"].flatMap(columns)],
-      summary.byAge.map((band) => [band.low, band.high, ...[band.ifr, band.crude, band.roganGladen].flatMap(cells)]),
+      summary.byAge.map((band) => [
+        band.low,
+        band.high,
+        ...[band.ifr, band.crude, band.roganGladen].flatMap(cells),
+      ]),
     ),
     "series.csv": toCsv(
       ["date", "series", "ages", ...LEVELS],
       [
         ...daily("infections", null, series.infections),
         ...daily("deaths", null, series.deaths),
-        ...summary.byAge.flatMap(({ label }, band) => daily("seroprevalence", label, series.seroprevalence[band])),
+        ...summary.byAge.flatMap(({ label }, band) =>
+          daily("seroprevalence", label, series.seroprevalence[band]),
+        ),
       ],
     ),
     "draws.csv": drawsCsv(quantities),
@@ -37,7 +48,10 @@ export function pooledIfrFiles(pooled: PooledIfr): Record<string, string> {
       [...AGES, ...columns("ifr"), "ifr_mean"],
       pooled.byAge.map((band) => [band.low, band.high, ...cells(band), band.mean]),
     ),
-    "standardised.csv": toCsv(["country", ...columns("ifr")], pooled.standardised.map(({ name, ifr }) => [name, ...cells(ifr)])),
+    "standardised.csv": toCsv(
+      ["country", ...columns("ifr")],
+      pooled.standardised.map(({ name, ifr }) => [name, ...cells(ifr)]),
+    ),
     "summary.json": toJson(pooled),
   };
 }
@@ -52,9 +66,16 @@ function cells(estimate: Estimate | null): Cell[] {
 
 /** In the layout that R's posterior package reads. */
 function drawsCsv(quantities: readonly IfrQuantity[]): string {
-  const names = quantities.map(({ name }) => name.toLowerCase().replace("+", " plus").replace(/\W+/g, "_"));
+  const names = quantities.map(({ name }) =>
+    name.toLowerCase().replace("+", " plus").replace(/\W+/g, "_"),
+  );
   const rows = quantities[0].chains.flatMap((draws, chain) =>
-    draws.map((_, draw) => [chain + 1, draw + 1, chain * draws.length + draw + 1, ...quantities.map(({ chains }) => chains[chain][draw])]),
+    draws.map((_, draw) => [
+      chain + 1,
+      draw + 1,
+      chain * draws.length + draw + 1,
+      ...quantities.map(({ chains }) => chains[chain][draw]),
+    ]),
   );
   return toCsv([".chain", ".iteration", ".draw", ...names], rows);
 }

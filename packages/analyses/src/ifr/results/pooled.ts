@@ -1,4 +1,9 @@
-import { fitPooledCurve, pooledByAge, standardiseIfr, type StandardPopulation } from "../estimates/pool.js";
+import {
+  fitPooledCurve,
+  pooledByAge,
+  standardiseIfr,
+  type StandardPopulation,
+} from "../estimates/pool.js";
 import { worstConvergence } from "./convergence.js";
 import { FORMAT_VERSION, type IfrSummary, type PooledIfr } from "./types.js";
 
@@ -11,11 +16,16 @@ export interface PoolOptions {
 }
 
 /** Pools the bands of several studies into one curve of IFR by age. */
-export function poolIfr(studies: readonly IfrSummary[], { populations = [], seed = 1 }: PoolOptions = {}): PooledIfr {
+export function poolIfr(
+  studies: readonly IfrSummary[],
+  { populations = [], seed = 1 }: PoolOptions = {},
+): PooledIfr {
   const curve = fitPooledCurve(studies.flatMap((study) => study.byAge));
   const notes = [];
   if (curve.logVariance.length === 1) {
-    notes.push("Too few ages are covered twice to show how the spread varies, so it is the same at all ages.");
+    notes.push(
+      "Too few ages are covered twice to show how the spread varies, so it is the same at all ages.",
+    );
   }
   if (studies.length < 5) {
     notes.push(`With only ${studies.length} studies, the range says little about other places.`);
@@ -25,7 +35,10 @@ export function poolIfr(studies: readonly IfrSummary[], { populations = [], seed
     synthetic: studies.some((study) => study.synthetic),
     curve,
     byAge: pooledByAge(curve),
-    standardised: populations.map((population) => ({ name: population.name, ifr: standardiseIfr(curve, population, seed) })),
+    standardised: populations.map((population) => ({
+      name: population.name,
+      ifr: standardiseIfr(curve, population, seed),
+    })),
     convergence: worstConvergence(studies.map(({ name, convergence }) => [name, convergence])),
     notes,
     studies,

@@ -11,7 +11,9 @@ export function quantitiesOf(problem: AgeProblem, calibration: Calibration): Ifr
   const sampled = ageParameters(problem).flatMap(({ name, prior }, index): IfrQuantity[] => {
     const chains = calibration.parameters[index].draws;
     if (index < AT.knotHeights) return [{ name, chains }];
-    return prior.distribution === "uniform" ? [] : [{ name, chains, prior: outline(prior, chains.flat()) }];
+    return prior.distribution === "uniform"
+      ? []
+      : [{ name, chains, prior: outline(prior, chains.flat()) }];
   });
   return [...calibration.derived.map(({ name, draws }) => ({ name, chains: draws })), ...sampled];
 }

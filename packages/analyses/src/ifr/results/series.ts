@@ -28,7 +28,9 @@ export function seriesOf(model: AgeModel, points: readonly Float64Array[]): IfrS
   return {
     infections: quantileBands(draws.map((draw) => draw.infections)),
     deaths: quantileBands(draws.map((draw) => draw.deaths)),
-    seroprevalence: bands.map((_, band) => quantileBands(draws.map((draw) => draw.seroprevalence[band]))),
+    seroprevalence: bands.map((_, band) =>
+      quantileBands(draws.map((draw) => draw.seroprevalence[band])),
+    ),
     surveys: bands.map((_, band) =>
       rounds.flatMap((round) => {
         const result = round.results[band];

@@ -21,12 +21,16 @@ export function summariseFit(problem: AgeProblem, calibration: Calibration, run:
   const { bands } = study;
   const { verdict, swapRates } = calibration;
   const coordinates = calibration.parameters.map(({ draws }) => draws.flat());
-  const [overall, ...ifrs] = calibration.derived.slice(0, bands.length + 1).map(({ draws }) => draws.flat());
+  const [overall, ...ifrs] = calibration.derived
+    .slice(0, bands.length + 1)
+    .map(({ draws }) => draws.flat());
   const points = transpose(coordinates).map((values) => Float64Array.from(values));
   const series = seriesOf(ageModel(problem), points);
   const simple = simpleIfrs(study);
   const population = sum(bands, (band) => band.population);
-  const byPopulation = overall.map((_, draw) => sum(bands, (band, index) => (ifrs[index][draw] * band.population) / population));
+  const byPopulation = overall.map((_, draw) =>
+    sum(bands, (band, index) => (ifrs[index][draw] * band.population) / population),
+  );
   const surveyDay = midDay(study.rounds[study.rounds.length - 1]);
   const byAge = bands.map((band, index) => ({
     label: bandLabel(band),
@@ -39,7 +43,9 @@ export function summariseFit(problem: AgeProblem, calibration: Calibration, run:
     ...simple.byAge[index],
     seroprevalence: onDay(series.seroprevalence[index], surveyDay),
   }));
-  const regionalVerdict = run.regional ? [["Regional model", run.regional.convergence] as const] : [];
+  const regionalVerdict = run.regional
+    ? [["Regional model", run.regional.convergence] as const]
+    : [];
   const summary = {
     formatVersion: FORMAT_VERSION,
     name: study.name,
@@ -67,5 +73,7 @@ function onDay({ q025, q25, q50, q75, q975 }: Bands, day: number): Quantiles {
 
 // Notes hold paths, which differ from one machine to the next.
 function hashOf(study: IfrStudy): string {
-  return createHash("sha256").update(JSON.stringify({ ...study, notes: [] })).digest("hex");
+  return createHash("sha256")
+    .update(JSON.stringify({ ...study, notes: [] }))
+    .digest("hex");
 }

@@ -126,7 +126,8 @@ export interface PooledIfr {
   readonly synthetic: boolean;
   readonly curve: PooledCurve;
   /** The median and mean IFR, with the range in which 95% of places are expected to lie. */
-  readonly byAge: readonly (AgeRange & Estimate & { readonly midAge: number; readonly mean: number })[];
+  readonly byAge: readonly (AgeRange &
+    Estimate & { readonly midAge: number; readonly mean: number })[];
   readonly standardised: readonly { readonly name: string; readonly ifr: Quantiles }[];
   /** The worst of all the studies. */
   readonly convergence: IfrConvergence;

@@ -18,7 +18,10 @@ export interface SurvivalStep {
 /** Turnbull's (1976) nonparametric estimate, at the end of each interval in which it falls. */
 export function turnbull(records: readonly ReversionInterval[]): SurvivalStep[] {
   const ends = innermostEnds(records);
-  const spans = records.map(({ lastPositive, firstNegative }) => [bisectRight(ends, lastPositive), bisectRight(ends, firstNegative ?? Infinity)]);
+  const spans = records.map(({ lastPositive, firstNegative }) => [
+    bisectRight(ends, lastPositive),
+    bisectRight(ends, firstNegative ?? Infinity),
+  ]);
   let masses: Float64Array = new Float64Array(ends.length).fill(1 / ends.length);
   for (let step = 0, change = 1; step < MOST_STEPS && change > TOLERANCE; step++) {
     const next = shareOut(spans, masses);

@@ -23,7 +23,9 @@ export interface ReversionFit {
 }
 
 /** Fits a Weibull distribution to times of seroreversion that are known only to an interval. */
-export async function fitReversionTime(records: readonly ReversionInterval[]): Promise<ReversionFit> {
+export async function fitReversionTime(
+  records: readonly ReversionInterval[],
+): Promise<ReversionFit> {
   const reverted = checkRecords(records);
   const longest = max(records, (record) => record.firstNegative ?? record.lastPositive) ?? 1;
   const scales = { lower: longest / SCALE_RANGE, upper: longest * SCALE_RANGE };
@@ -39,9 +41,12 @@ export async function fitReversionTime(records: readonly ReversionInterval[]): P
   const { logShape, logScale } = values;
   const [shape, scale] = [Math.exp(logShape), Math.exp(logScale)];
   const errors = standardErrors((a, b) => logLikelihood(logShape + a, logScale + b));
-  const inside = (value: number, { lower, upper }: typeof SHAPES): boolean => value > 1.01 * lower && value < upper / 1.01;
+  const inside = (value: number, { lower, upper }: typeof SHAPES): boolean =>
+    value > 1.01 * lower && value < upper / 1.01;
   if (!(inside(shape, SHAPES) && inside(scale, scales) && errors.every((error) => error < 5))) {
-    throw new RangeError("These records do not settle a Weibull distribution: it needs people who turned negative at different times.");
+    throw new RangeError(
+      "These records do not settle a Weibull distribution: it needs people who turned negative at different times.",
+    );
   }
   const fitted = weibullDelay({ shape, scale });
   return {
@@ -57,20 +62,32 @@ export async function fitReversionTime(records: readonly ReversionInterval[]): P
 function checkRecords(records: readonly ReversionInterval[]): number {
   records.forEach(({ lastPositive, firstNegative }, index) => {
     if (!(lastPositive >= 0 && (firstNegative ?? Infinity) > lastPositive)) {
-      throw new RangeError(`Record ${index + 1} must be last positive on day 0 or later, and first negative after that.`);
+      throw new RangeError(
+        `Record ${index + 1} must be last positive on day 0 or later, and first negative after that.`,
+      );
     }
   });
   const reverted = records.filter(({ firstNegative }) => firstNegative !== null).length;
-  if (reverted === 0) throw new RangeError("Nobody turned negative, so there is no time to estimate.");
+  if (reverted === 0)
+    throw new RangeError("Nobody turned negative, so there is no time to estimate.");
   return reverted;
 }
 
 function onLogScale(name: string, { lower, upper }: typeof SHAPES): Parameter {
-  return { name, prior: { distribution: "uniform", lower: Math.log(lower), upper: Math.log(upper) } };
+  return {
+    name,
+    prior: { distribution: "uniform", lower: Math.log(lower), upper: Math.log(upper) },
+  };
 }
 
-function logLikelihoodOf(records: readonly ReversionInterval[]): (logShape: number, logScale: number) => number {
-  const distinct = rollups(records, (same) => ({ ...same[0], people: same.length }), (r) => `${r.lastPositive} ${r.firstNegative}`);
+function logLikelihoodOf(
+  records: readonly ReversionInterval[],
+): (logShape: number, logScale: number) => number {
+  const distinct = rollups(
+    records,
+    (same) => ({ ...same[0], people: same.length }),
+    (r) => `${r.lastPositive} ${r.firstNegative}`,
+  );
   return (logShape, logScale) => {
     // Working with hazards keeps the log finite where both survivals underflow.
     const hazard = (day: number): number => (day / Math.exp(logScale)) ** Math.exp(logShape);
@@ -86,7 +103,8 @@ function logLikelihoodOf(records: readonly ReversionInterval[]): (logShape: numb
 function standardErrors(at: (first: number, second: number) => number): [number, number] {
   const first = (2 * at(0, 0) - at(STEP, 0) - at(-STEP, 0)) / STEP ** 2;
   const second = (2 * at(0, 0) - at(0, STEP) - at(0, -STEP)) / STEP ** 2;
-  const mixed = (at(STEP, STEP) + at(-STEP, -STEP) - at(STEP, -STEP) - at(-STEP, STEP)) / (4 * STEP ** 2);
+  const mixed =
+    (at(STEP, STEP) + at(-STEP, -STEP) - at(STEP, -STEP) - at(-STEP, STEP)) / (4 * STEP ** 2);
   const determinant = first * second - mixed ** 2;
   return [Math.sqrt(second / determinant), Math.sqrt(first / determinant)];
 }
