@@ -38,6 +38,19 @@ describe("OWID", () => {
     expect(kindsOf(data)).toEqual(["country-by-name"]);
   });
 
+  test("rows under a name that is nearly the country's are left out with a warning", async () => {
+    const data = await readSource(
+      csv(
+        "location,date,new_deaths",
+        "France,2021-03-01,3",
+        "Frnace,2021-03-02,4",
+        "Europe,2021-03-02,9",
+      ),
+      "FRA",
+    );
+    expect(data.repairs).toMatchObject([{ kind: "similar-name", size: 1 }]);
+  });
+
   test("a chart of rates is not taken for counts", async () => {
     expect(
       await codeOf(
@@ -331,6 +344,12 @@ describe("GISAID", () => {
     expect((await readSource(long, "US")).sequences).toEqual(WEEK);
   });
 
+  test("a week with counts but no total is left out, and reported", async () => {
+    expect(
+      kindsOf(await readSource(csv(header, "USA,2021-06-06,,,2", "USA,2021-06-13,40,,3"), "US")),
+    ).toEqual(["row-skipped"]);
+  });
+
   test("more of a variant than in all is refused", async () => {
     expect((await refusal(readSource(csv(header, "USA,2021-06-13,2,,3"), "US"))).problem.row).toBe(
       2,
@@ -352,6 +371,7 @@ test("a plain dated table is read, but is no publisher's layout", async () => {
 test("a file that cannot be used says why", async () => {
   const message = async (...lines: string[]) =>
     (await refusal(readSource(csv(...lines), "FRA"))).message;
+  expect(await message("Date_reported,Country,New_deaths")).toContain("no rows below the header");
   expect(await message("a,b", "1,2")).toContain('No known layout has the header "a", "b"');
   expect(await message("Date_reported,Country,Cumulative_deaths")).toContain(
     'layout who. There is no column "New_deaths"',

@@ -38,10 +38,10 @@ const sheet = [
   [new Date("2020-03-04"), "Côte d’Or", 1234.5],
   [new Date("2020-03-13"), "NA", null],
 ];
-const parquet = (rowGroupSize?: number) =>
+const parquet = (options = {}) =>
   new Uint8Array(
     parquetWriteBuffer({
-      rowGroupSize,
+      ...options,
       columnData: [
         { name: "date", data: ROWS.map(({ date }) => new Date(date)) },
         { name: "place", data: ROWS.map(({ place }) => place) },
@@ -72,6 +72,7 @@ test.each<[string, string | Uint8Array]>([
     "with units, totals and a note",
     `${CLEAN.replace("\n", "\n,,(people)\n")}Total,,1234.5\nSource: the ministry\n`,
   ],
+  ["with dashes for units", CLEAN.replace("\n", "\n,,-\n")],
   ["with its header repeated", CLEAN.replace("\n2020-03-13", "\ndate,place,new_cases\n2020-03-13")],
   ["with n/a for a blank", CLEAN.replace("NA,", "NA,n/a")],
   ["gzipped", gzipSync(CLEAN)],
@@ -80,7 +81,8 @@ test.each<[string, string | Uint8Array]>([
     workbook({ Notes: [["About"]], Data: [["Title"], [], ...sheet] }),
   ],
   ["as Parquet", parquet()],
-  ["as Parquet in several row groups", parquet(1)],
+  ["as Parquet in several row groups", parquet({ rowGroupSize: 1 })],
+  ["as Parquet with another codec", parquet({ codec: "GZIP", compressors: { GZIP: gzipSync } })],
 ])("a table saved %s gives the same rows", async (_, content) => {
   expect((await read(content)).rows).toMatchObject(ROWS);
 });
@@ -215,6 +217,14 @@ test("whatever is skipped or assumed is reported", async () => {
   expect(kindsOf(await read(workbook({ A: sheet, B: sheet })))).toEqual(["sheet-chosen"]);
 });
 
+test("a last row with only a name is data, not a note", async () => {
+  const { rows } = await readTable(
+    file("place,new_cases\nOhio,1\nNew York,\n"),
+    schema.omit({ date: true }),
+  );
+  expect(rows[1]).toMatchObject({ place: "New York", new_cases: null });
+});
+
 test("the encoding and the sheet can be set", async () => {
   const cyrillic = iconv.encode(CLEAN.replace("Côte d’Or", "Юг"), "windows-1251");
   expect((await read(cyrillic, { encoding: "cp1251" })).rows[0].place).toBe("Юг");
@@ -267,6 +277,11 @@ describe("refusals", () => {
     ["unpacked bytes", gzipSync(CLEAN + "\n".repeat(3e5)), { fileBytes: 1e5 }],
     ["unpacked bytes", workbook({ sheet: [["a".repeat(1e5)]] }), { memoryBytes: 1e4 }],
     ["characters", `${CLEAN}2020-03-14,${"a".repeat(2e6)},1\n`, {}],
+    [
+      "cells",
+      workbook({ sheet: [[...times(25, null), 1], ...times(99, []), [1]] }),
+      { cells: 2000 },
+    ],
     ["rows", CLEAN, { rows: 1 }],
   ])("too many %s are refused", async (what, content, limits) => {
     const { problem } = await refusal(read(content, { limits }));

@@ -60,7 +60,7 @@ function tidy(text: string): string {
     .replace(/(?<=^|[\s:,[{])[“”]([^“”"\n]*)[“”](?=$|[\s:,\]}])/gm, (whole, inner: string) =>
       text.includes('"') ? whole : `"${inner}"`,
     );
-  if (/^(\s|\/\/.*\n|\/\*[^]*?\*\/)*[{[]/.test(lines.slice(0, 2000)))
+  if (/^(\s|\/\/.*\n|\/\*(?:(?!\*\/)[^])*\*\/)*[{[]/.test(lines.slice(0, 2000)))
     return withoutJsonComments(lines);
   // Tabs have one meaning only where no line is indented with spaces.
   return /^ +[^\s#]/m.test(lines)

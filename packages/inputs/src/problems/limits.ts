@@ -11,6 +11,8 @@ export interface Limits {
   readonly rowLength: number;
   /** Rows kept from one table, after filtering. Default 2,000,000. */
   readonly rows: number;
+  /** Cells of a workbook, counting to the farthest that is filled. Default 50,000,000. */
+  readonly cells: number;
   /** Bytes of a configuration file. Default 2 MB. */
   readonly configBytes: number;
   /** Expansions of YAML aliases in a configuration file. Default 1,000. */
@@ -25,6 +27,7 @@ export const LIMITS: Limits = Object.freeze({
   memoryBytes: 250e6,
   rowLength: 1e6,
   rows: 2e6,
+  cells: 50e6,
   configBytes: 2e6,
   yamlAliases: 1000,
   days: 40_000,

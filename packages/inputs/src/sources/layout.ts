@@ -89,18 +89,9 @@ export class SourceFile {
       aliases,
       where,
     });
-    if (found === 0 || (!keep && table.rows.length === 0)) throw places.absence(this.name);
+    if (table.rows.length === 0 && (!keep || found === 0)) throw places.absence(this.name);
     this.repairs.push(...table.repairs);
-    if (places.matchedNames.size > 0) {
-      const message = `Took ${[...places.matchedNames].map(quote).join(" and ")} to be ${this.country.name} (${this.country.iso3}).`;
-      this.note("table", {
-        kind: "country-by-name",
-        size: found,
-        unit: "rows",
-        message,
-        kept: true,
-      });
-    }
+    this.noteNames(places);
     return table as Table<z.output<Schema>>;
   }
 
@@ -139,5 +130,24 @@ export class SourceFile {
     if (skipped > 0)
       this.note("table", { kind: "regional-rows", size: skipped, unit: "rows", message });
     return table;
+  }
+
+  private noteNames({ matchedNames, similarNames }: PlaceFilter): void {
+    const country = `${this.country.name} (${this.country.iso3})`;
+    const warn = (
+      kind: string,
+      names: ReadonlySet<string>,
+      say: (list: string) => string,
+    ): void => {
+      const message = say([...names].map(quote).join(" and "));
+      if (names.size > 0)
+        this.note("table", { kind, size: names.size, unit: "names", message, kept: true });
+    };
+    warn("country-by-name", matchedNames, (list) => `Took ${list} to be ${country}.`);
+    warn(
+      "similar-name",
+      similarNames,
+      (list) => `Did not take ${list} to be ${country}; rename the rows if they are.`,
+    );
   }
 }

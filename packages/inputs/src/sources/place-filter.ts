@@ -1,15 +1,19 @@
 import { lookUpCountry, type Country } from "../places/countries.js";
 import { InputError, quote } from "../problems/input-error.js";
+import { suggest } from "../problems/suggest.js";
 import { nameKey } from "../text/names.js";
 
 /** OWID's continents and income groups, and the UN's regions. Some share a name with a country. */
 const AGGREGATE = /^(OWID_|9\d\d|\d{4})/;
 const MOST_REMEMBERED = 5000;
+const MOST_SHOWN = 8;
 
 /** Tells one country's rows from the rest: by code where a row has one, else by name. */
 export class PlaceFilter {
   /** The names under which rows were taken for want of a code. */
   readonly matchedNames = new Set<string>();
+  /** Unknown names close to the country's, whose rows were left out. */
+  readonly similarNames = new Set<string>();
   private readonly verdicts = new Map<string, boolean>();
   private readonly seen = new Set<string>();
   private last = { code: "", name: "", verdict: false };
@@ -27,21 +31,34 @@ export class PlaceFilter {
 
   /** The error for a file in which no row was accepted. */
   absence(file: string): InputError {
+    if (this.seen.size === 0) {
+      const cause = "There are no rows below the header, or none that names a country";
+      return new InputError({ code: "no-rows", file, cause, fix: "Download or export it again" });
+    }
     const places =
-      [...this.seen].slice(0, 8).map(quote).join(", ") + (this.seen.size > 8 ? ", …" : "");
+      [...this.seen].slice(0, MOST_SHOWN).map(quote).join(", ") +
+      (this.seen.size > MOST_SHOWN ? ", …" : "");
     return new InputError({
       code: "country-not-in-file",
       file,
-      cause: `There are no rows for ${this.country.name} (${this.country.iso3}). ${places ? `It has ${places}` : "It has no data at all"}`,
+      cause: `There are no rows for ${this.country.name} (${this.country.iso3}). It has ${places}`,
       fix: "Use a download that covers the country",
     });
   }
 
   private judge(code: string, name: string): boolean {
-    if (this.seen.size <= 8) this.seen.add(name || code);
+    if (this.seen.size <= MOST_SHOWN && (name || code)) this.seen.add(name || code);
     const coded = lookUpCountry(code);
     if (coded) return coded.iso3 === this.country.iso3;
-    if (AGGREGATE.test(code) || lookUpCountry(name)?.iso3 !== this.country.iso3) return false;
+    if (AGGREGATE.test(code)) return false;
+    const named = lookUpCountry(name);
+    if (
+      !named &&
+      this.similarNames.size < MOST_SHOWN &&
+      suggest(name, [this.country.name]).length > 0
+    )
+      this.similarNames.add(name);
+    if (named?.iso3 !== this.country.iso3) return false;
     if (nameKey(name) !== nameKey(this.country.name)) this.matchedNames.add(name);
     return true;
   }

@@ -1,7 +1,7 @@
 import { InputError, quote } from "../problems/input-error.js";
 import { checkLimit, type Limits } from "../problems/limits.js";
 import { counted, type Repair } from "../problems/repair.js";
-import { nameKey } from "../text/names.js";
+
 import type { Column } from "./columns.js";
 import { cellText, type Cell, type GridRow } from "./grid.js";
 import type { Header } from "./header.js";
@@ -25,7 +25,7 @@ interface BodyRow extends GridRow {
 }
 
 const UNITS =
-  /^(\(.*\)|\[.*\]|%|#|units?|n|count|number|people|persons|thousands|days|years|percent|yyyy.mm.dd)$/i;
+  /^(\(\D.*\)|\[.*\]|%|#|units?|n|count|number|people|persons|thousands|days|years|percent|yyyy.mm.dd)$/i;
 const TOTAL = /^(grand )?(totals?|sum)\s*:?$/i;
 
 /** Streams the rows below the header, keeping those that hold data and pass the filter. */
@@ -140,10 +140,15 @@ function dropFurniture(rows: BodyRow[], header: Header, columns: readonly Column
       .filter((_, index) => ["number", "date"].includes(columns[index].kind))
       .map(cellText)
       .filter(Boolean);
-  const isUnits = (row: BodyRow): boolean =>
-    typed(row).length > 0 && typed(row).every((text) => UNITS.test(text) && !/^\(\d/.test(text));
+  const isUnits = (row: BodyRow): boolean => {
+    const onlyDashes =
+      row.label === "-" && row.cells.every((cell) => ["", "-"].includes(cellText(cell)));
+    const units = typed(row).filter((text) => text !== "-");
+    return onlyDashes || (units.length > 0 && units.every((text) => UNITS.test(text)));
+  };
+  // A short name with the rest of its row blank is data, unless it stands where a number should.
   const isNote = (row: BodyRow): boolean =>
-    row.isLone && header.names.length > 1 && /\p{L}{2}.*[ :].*\p{L}{2}/u.test(row.label);
+    row.isLone && header.names.length > 1 && isProse(row.label, typed(row).length > 0 ? 2 : 5);
   const isTotal = (row: BodyRow): boolean => TOTAL.test(row.label);
 
   if (rows.length > 1 && isUnits(rows[0])) drop(0, "a row of units");
@@ -151,6 +156,10 @@ function dropFurniture(rows: BodyRow[], header: Header, columns: readonly Column
   if (rows.length > 1 && rows.findIndex(isTotal) === rows.length - 1)
     drop(rows.length - 1, "a row of totals");
   return repairs;
+}
+
+function isProse(text: string, leastWords: number): boolean {
+  return /\p{L}{2}/u.test(text) && (text.includes(": ") || text.split(" ").length >= leastWords);
 }
 
 function reportShortRows(rows: readonly BodyRow[], source: string): Repair[] {

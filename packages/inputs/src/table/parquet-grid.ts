@@ -1,12 +1,14 @@
-import { gunzipSync } from "node:zlib";
+import { max } from "d3-array";
 import {
   asyncBufferFromFile,
   parquetMetadataAsync,
   parquetRead,
   parquetSchema,
   type AsyncBuffer,
+  type Compressors,
+  type FileMetaData,
 } from "hyparquet";
-import type { Limits } from "../problems/limits.js";
+import { checkLimit, type Limits } from "../problems/limits.js";
 import type { Repair } from "../problems/repair.js";
 import { collect, damaged, type Bytes } from "./bytes.js";
 import { toCell, type Cell, type Grid, type RowVisitor } from "./grid.js";
@@ -21,9 +23,11 @@ export async function openParquetGrid(bytes: Bytes, limits: Limits): Promise<Gri
     : new Uint8Array(await collect(bytes.file, bytes.chunks(), limits.memoryBytes)).buffer;
   const metadata = await parquetMetadataAsync(file).catch(fail);
   const names = parquetSchema(metadata).children.map(({ element }) => element.name);
-  const compressors = {
-    GZIP: (page: Uint8Array) => gunzipSync(page, { maxOutputLength: limits.memoryBytes }),
-  };
+  const compressors = await compressorsFor(metadata);
+  const largest = max(metadata.row_groups, (group) =>
+    max(group.columns, (column) => Number(column.meta_data?.total_uncompressed_size)),
+  );
+  checkLimit(bytes.file, largest ?? 0, limits.memoryBytes, "unpacked bytes in one column");
 
   async function readColumn(column: number, rowStart: number, rowEnd: number): Promise<unknown[]> {
     const values = new Array<unknown>(rowEnd - rowStart);
@@ -60,4 +64,13 @@ export async function openParquetGrid(bytes: Bytes, limits: Limits): Promise<Gri
     return [];
   }
   return { file: bytes.file, head: [{ cells: names, line: 0 }], scan };
+}
+
+/** Snappy is built in. The other codecs are loaded only for a file that uses one. */
+async function compressorsFor({
+  row_groups: groups,
+}: FileMetaData): Promise<Compressors | undefined> {
+  const codecs = groups.flatMap(({ columns }) => columns.map((column) => column.meta_data?.codec));
+  if (codecs.every((codec) => codec === "SNAPPY" || codec === "UNCOMPRESSED")) return undefined;
+  return (await import("hyparquet-compressors")).compressors;
 }

@@ -1,9 +1,11 @@
-import { unzipSync } from "fflate";
+import { strFromU8, unzipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { InputError } from "../problems/input-error.js";
 import { checkLimit, type Limits } from "../problems/limits.js";
 import { collect, damaged, type Bytes } from "./bytes.js";
 import { HEAD_ROWS, toCell, type Grid } from "./grid.js";
+
+const FILLED_CELL = /\br="([A-Z]+)(\d+)"[^<>/]*>/g;
 
 /** Every sheet of an xlsx workbook, held in memory. */
 export async function openWorkbookGrids(bytes: Bytes, limits: Limits): Promise<Grid[]> {
@@ -11,6 +13,7 @@ export async function openWorkbookGrids(bytes: Bytes, limits: Limits): Promise<G
   const content = await collect(file, bytes.chunks(), limits.memoryBytes);
   try {
     checkArchive(file, content, limits);
+    checkExtent(file, content, limits);
     const sheets = await readWorkbook(new Uint8Array(content).buffer);
     return sheets.map(({ sheet, data }) => sheetGrid(file, sheet, data));
   } catch (error) {
@@ -38,6 +41,30 @@ function checkArchive(file: string, content: Buffer, limits: Limits): void {
     });
   }
   checkLimit(file, size, limits.memoryBytes, "unpacked bytes");
+}
+
+/** A sheet is expanded to a full rectangle, which one stray cell far away would make enormous. */
+function checkExtent(file: string, content: Buffer, limits: Limits): void {
+  const sheets = unzipSync(content, {
+    filter: ({ name }) => /^xl\/worksheets\/[^/]+\.xml$/.test(name),
+  });
+  let cells = 0;
+  for (const xml of Object.values(sheets)) {
+    let [rows, columns] = [0, 0];
+    for (const [, letters, row] of strFromU8(xml).matchAll(FILLED_CELL)) {
+      rows = Math.max(rows, Number(row));
+      columns = Math.max(
+        columns,
+        [...letters].reduce((sum, letter) => 26 * sum + parseInt(letter, 36) - 9, 0),
+      );
+    }
+    checkLimit(
+      file,
+      (cells += rows * columns),
+      limits.cells,
+      "cells, counting to the farthest that is filled",
+    );
+  }
 }
 
 function sheetGrid(file: string, sheet: string, rows: readonly (readonly unknown[])[]): Grid {

@@ -2,6 +2,7 @@ import { groups, max, rollups, sum } from "d3-array";
 import { z } from "zod";
 import type { SequenceCounts } from "../../derive/emergence.js";
 import { InputError } from "../../problems/input-error.js";
+import { counted, dateSpan } from "../../problems/repair.js";
 import { onePerDate } from "../../series/series.js";
 import type { Extract, Layout, SourceFile } from "../layout.js";
 
@@ -18,7 +19,7 @@ export const gisaid: Layout = {
   name: "gisaid",
   columns: wideColumns,
   async read(file) {
-    const headings = file.header.filter((heading) => COUNT_HEADING.test(heading));
+    const headings = file.header.filter((heading) => COUNT_HEADING.test(heading)).sort();
     if (headings.length === 0)
       throw file.lacks(
         "It has a total but no counts of variants",
@@ -90,6 +91,20 @@ function sequences(
   weeks: readonly (SequenceCounts & { line: number })[],
 ): Extract {
   const sequenced = weeks.filter(({ total }) => total > 0);
+  const untotalled = weeks.filter(
+    ({ total, variants }) => total === 0 && sum(Object.values(variants)) > 0,
+  );
+  if (untotalled.length > 0) {
+    const message = `Left out ${counted(untotalled.length, "week")} with counts of variants but no total.`;
+    const dates = dateSpan(untotalled.map(({ date }) => date));
+    file.note("sequences", {
+      kind: "row-skipped",
+      dates,
+      size: untotalled.length,
+      unit: "rows",
+      message,
+    });
+  }
   for (const { total, variants, line } of sequenced) {
     const [name, most] = Object.entries(variants).find(([, number]) => number > total) ?? [];
     if (name === undefined) continue;
