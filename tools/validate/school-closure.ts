@@ -8,7 +8,6 @@ import { bar, epistrata, outputFolder, printTable, shared } from "./harness.js";
 
 const TEN = ["FRA", "PHL", "USA", "IND", "ZAF", "BRA", "DEU", "KEN", "MAR", "JPN"];
 const OUTCOMES: Outcome[] = ["infections", "deaths", "peakHospital"];
-const AUTHORS_NAME = { infections: "infections", deaths: "deaths", peakHospital: "peakHospital" };
 
 const number = z.number();
 const { rows: authors } = await readTable(
@@ -21,7 +20,7 @@ const { rows: authors } = await readTable(
 
 /** Why an effect disagrees with the authors', or "" if it agrees. */
 function disagreement({ country, analysis, effects }: Summary, outcome: Outcome): string {
-  const key = [country.iso3, analysis, AUTHORS_NAME[outcome], "relative"].join();
+  const key = [country.iso3, analysis, outcome, "relative"].join();
   const theirs = authors.find(
     (row) => [row.iso3, row.analysis, row.outcome, row.scale].join() === key,
   );

@@ -43,7 +43,7 @@ export async function loadSettings(
 
 async function applyConfig(settings: Settings, file: string): Promise<Settings> {
   const schema = z.preprocess(
-    (changes) => mergeSettings(settings, changes),
+    (changes) => mergeSettings(settings, changes, file),
     configShape.superRefine(consistent),
   );
   const config = await readConfig(file, schema);

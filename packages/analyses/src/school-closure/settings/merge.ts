@@ -1,4 +1,4 @@
-import { checkConfig } from "@epistrata/inputs";
+import { checkConfig, didYouMean, InputError } from "@epistrata/inputs";
 import type { z } from "zod";
 import { contradictions } from "./consistency.js";
 import { PRESET_SETTINGS } from "./presets.js";
@@ -37,9 +37,20 @@ export function consistent(
 }
 
 /** Lays unchecked changes over settings. */
-export function mergeSettings(settings: Settings, changes: unknown): unknown {
+export function mergeSettings(settings: Settings, changes: unknown, file?: string): unknown {
   const given = isGroup(changes) && isGroup(changes.strains) ? changes.strains : {};
-  const removed = Object.keys(settings.strains).filter((name) => given[name] === null);
+  const removed = Object.keys(given).filter((name) => given[name] === null);
+  const known = Object.keys({ ...PRESET_SETTINGS.appendix.strains, ...settings.strains });
+  const unknown = removed.find((name) => !known.includes(name));
+  if (unknown !== undefined) {
+    throw new InputError({
+      code: "unknown-key",
+      file,
+      key: `strains.${unknown}`,
+      cause: "There is no such strain to remove",
+      fix: didYouMean(unknown, known) || `The strains are ${known.join(", ")}`,
+    });
+  }
   const without = <T>(group: Record<string, T>): Record<string, T> =>
     Object.fromEntries(Object.entries(group).filter(([name]) => !removed.includes(name)));
 
