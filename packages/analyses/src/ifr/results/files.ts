@@ -1,6 +1,7 @@
 import { toIsoDate } from "@epistrata/inputs";
 import type { Bands, Quantiles } from "@epistrata/outputs";
-import { toCsv, type Cell } from "../../store/csv.js";
+import { transpose } from "d3-array";
+import { toCsv, toDrawsCsv, type Cell } from "../../store/csv.js";
 import { toJson } from "../../store/json.js";
 import type { Estimate } from "../estimates/crude.js";
 import type { IfrFit, IfrQuantity, PooledIfr } from "./types.js";
@@ -64,18 +65,10 @@ function cells(estimate: Estimate | null): Cell[] {
   return estimate ? [estimate.q50, estimate.q025, estimate.q975] : [null, null, null];
 }
 
-/** In the layout that R's posterior package reads. */
 function drawsCsv(quantities: readonly IfrQuantity[]): string {
   const names = quantities.map(({ name }) =>
     name.toLowerCase().replace("+", " plus").replace(/\W+/g, "_"),
   );
-  const rows = quantities[0].chains.flatMap((draws, chain) =>
-    draws.map((_, draw) => [
-      chain + 1,
-      draw + 1,
-      chain * draws.length + draw + 1,
-      ...quantities.map(({ chains }) => chains[chain][draw]),
-    ]),
-  );
-  return toCsv([".chain", ".iteration", ".draw", ...names], rows);
+  const chains = quantities[0].chains.map((_, chain) => transpose<number>(quantities.map((quantity) => quantity.chains[chain])));
+  return toDrawsCsv({ names, chains });
 }

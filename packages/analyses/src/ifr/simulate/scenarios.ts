@@ -62,12 +62,11 @@ function builtIn(name: CurveName): number[] {
 
 /** Reads expected daily infections from a table with a `day` column that counts from 1. */
 export async function readInfectionCurve(path: string, column = "infections"): Promise<number[]> {
-  const schema = z.object({ day: z.int(), infections: z.number().min(0) });
-  const aliases = { infections: [column] };
-  const { file, rows } = await readTable(path, schema, { aliases });
+  const schema = z.object({ day: z.number(), [column]: z.number().min(0) });
+  const { file, rows } = await readTable(path, schema);
   return rows
     .toSorted((a, b) => a.day - b.day)
-    .map(({ day, infections, line }, index) =>
+    .map(({ day, [column]: infections, line }, index) =>
       day === index + 1
         ? infections
         : refuse(
