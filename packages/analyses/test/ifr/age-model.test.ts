@@ -1,4 +1,10 @@
-import { binomialLogLikelihood, createRandom, multinomialLogLikelihood, normalLogLikelihood, poissonLogLikelihood } from "@epistrata/inference";
+import {
+  binomialLogLikelihood,
+  createRandom,
+  multinomialLogLikelihood,
+  normalLogLikelihood,
+  poissonLogLikelihood,
+} from "@epistrata/inference";
 import { gammaDelay } from "@epistrata/outputs";
 import { mean, range, sum } from "d3-array";
 import { determinant, Matrix } from "ml-matrix";
@@ -10,20 +16,31 @@ import { fillSpline } from "../../src/ifr/age-model/spline.js";
 import { ageTarget } from "../../src/ifr/age-model/target.js";
 import { ifrScenario, simulateIfrStudy } from "../../src/ifr/index.js";
 
-const splineAt = (knots, heights, days) => fillSpline(knots, heights, Float64Array.from(days), new Float64Array(days.length));
+const splineAt = (knots, heights, days) =>
+  fillSpline(knots, heights, Float64Array.from(days), new Float64Array(days.length));
 
 test("the spline equals R's natural spline", () => {
   const values = splineAt([0, 40, 75, 130, 220], [0, 3, 7, 5, 2], [10, 60, 100, 200]);
-  expect([...values]).toEqual([0.56483410968394, 5.54257007667694, 7.02573642918436, 2.32629954053184].map((value) => expect.closeTo(value, 10)));
+  expect([...values]).toEqual(
+    [0.56483410968394, 5.54257007667694, 7.02573642918436, 2.32629954053184].map((value) =>
+      expect.closeTo(value, 10),
+    ),
+  );
 });
 
 test("past the last knot, the last cubic goes on", () => {
-  const [a, b, c, d, e] = splineAt([0, 40, 75, 130, 220], [0, 3, 7, 5, 2], [190, 200, 210, 220, 230]);
+  const [a, b, c, d, e] = splineAt(
+    [0, 40, 75, 130, 220],
+    [0, 3, 7, 5, 2],
+    [190, 200, 210, 220, 230],
+  );
   expect(a - 4 * b + 6 * c - 4 * d + e).toBeCloseTo(0, 12);
 });
 
 test("the published sum for seroreversion falls 2.7% short of the integral", () => {
-  const [published, exact] = (["sum", "integral"] as const).map((form) => antibodyKernel(form, [18.3, 3.67, 130.4], 60));
+  const [published, exact] = (["sum", "integral"] as const).map((form) =>
+    antibodyKernel(form, [18.3, 3.67, 130.4], 60),
+  );
   expect(published[40] / exact[40]).toBeCloseTo(0.973, 2);
 });
 
@@ -42,9 +59,15 @@ describe("the sampler's coordinates", () => {
   const study = {
     ...simulated,
     dailyDeaths: simulated.dailyDeaths.with(150, null),
-    rounds: [simulated.rounds[0], { ...simulated.rounds[1], results: [null, reported, reported, reported, reported] }],
+    rounds: [
+      simulated.rounds[0],
+      { ...simulated.rounds[1], results: [null, reported, reported, reported, reported] },
+    ],
   };
-  const CENTRE = [60, 125, 160, 195, 0, 3.6, 7.3, 6.5, 4.5, 19.8, 0.85, 0.2, 0.85, 0.95, 1, 1, 1, 1, 1, -5, -5, -1.2, -0.6, 18.3];
+  const CENTRE = [
+    60, 125, 160, 195, 0, 3.6, 7.3, 6.5, 4.5, 19.8, 0.85, 0.2, 0.85, 0.95, 1, 1, 1, 1, 1, -5, -5,
+    -1.2, -0.6, 18.3,
+  ];
   // Coordinates that stand for IFRs and log infections; the others stand for themselves.
   const CHANGED = [...range(4, 9), 11, ...range(19, 23)];
   const logit = (share) => Math.log(share / (1 - share));
@@ -62,10 +85,14 @@ describe("the sampler's coordinates", () => {
     const delayed = (day, kernel) => sum(range(day + 1), (t) => infections[t] * kernel(day - t));
 
     const daily = sum(study.dailyDeaths, (deaths, day) =>
-      deaths === null ? 0 : poissonLogLikelihood(deaths, sum(fatal) * delayed(day, (lag) => delay[lag])),
+      deaths === null
+        ? 0
+        : poissonLogLikelihood(deaths, sum(fatal) * delayed(day, (lag) => delay[lag])),
     );
     const surveys = sum(study.rounds, ({ firstDay, lastDay, results }) => {
-      const converted = mean(range(firstDay, lastDay + 1), (day) => delayed(day, (lag) => 1 - Math.exp(-(lag + 1) / point[23])));
+      const converted = mean(range(firstDay, lastDay + 1), (day) =>
+        delayed(day, (lag) => 1 - Math.exp(-(lag + 1) / point[23])),
+      );
       return sum(results, (result, a) => {
         if (result === null) return 0;
         const truth = (shares[a] * Number(converted)) / study.bands[a].population;
@@ -75,23 +102,42 @@ describe("the sampler's coordinates", () => {
           : normalLogLikelihood(logit(seen), logit(0.2), (logit(0.24) - logit(0.17)) / 3.92);
       });
     });
-    return daily + surveys + multinomialLogLikelihood(study.bands.map((band) => band.deaths), fatal);
+    return (
+      daily +
+      surveys +
+      multinomialLogLikelihood(
+        study.bands.map((band) => band.deaths),
+        fatal,
+      )
+    );
   }
 
   test.each([
     ["heights", undefined, CENTRE],
     ["scores", CENTRE, CENTRE.toSpliced(5, 4, 0, 0, 0, 0)],
   ])("with %s, leave the paper's posterior as it is", (_, pilot, centre) => {
-    const target = ageTarget({ study, seroreversion: "none", assay: validationPriors(study.assay), pilot });
+    const target = ageTarget({
+      study,
+      seroreversion: "none",
+      assay: validationPriors(study.assay),
+      pilot,
+    });
     const natural = (point) => Array.from(target.derived?.compute(point) ?? []);
     const random = createRandom(1);
     const gaps = range(4).map(() => {
-      const point = Float64Array.from(centre, (value) => (value || 3) * (1 + 0.04 * (random() - 0.5)) - (value ? 0 : 3));
+      const point = Float64Array.from(
+        centre,
+        (value) => (value || 3) * (1 + 0.04 * (random() - 0.5)) - (value ? 0 : 3),
+      );
       const slopes = CHANGED.map((index) => {
-        const [up, down] = [1e-5, -1e-5].map((step) => natural(point.with(index, point[index] + step)));
+        const [up, down] = [1e-5, -1e-5].map((step) =>
+          natural(point.with(index, point[index] + step)),
+        );
         return range(1, 11).map((row) => (up[row] - down[row]) / 2e-5);
       });
-      const expected = paperLogLikelihood(point, natural(point)) + Math.log(Math.abs(determinant(new Matrix(slopes))));
+      const expected =
+        paperLogLikelihood(point, natural(point)) +
+        Math.log(Math.abs(determinant(new Matrix(slopes))));
       return Number(target.logPrior?.(point)) + Number(target.logLikelihood?.(point)) - expected;
     });
     expect(gaps.every(Number.isFinite)).toBe(true);
@@ -106,7 +152,11 @@ describe("the sampler's coordinates", () => {
     ["an IFR above 40%", 11, 0.07],
     ["more infections than people", 11, 0.9],
   ])("rule out %s", (_, index, value) => {
-    const { logPrior } = ageTarget({ study, seroreversion: "none", assay: validationPriors(study.assay) });
+    const { logPrior } = ageTarget({
+      study,
+      seroreversion: "none",
+      assay: validationPriors(study.assay),
+    });
     expect(logPrior?.(Float64Array.from(CENTRE))).toBeGreaterThan(-Infinity);
     expect(logPrior?.(Float64Array.from(CENTRE).with(index, value))).toBe(-Infinity);
   });

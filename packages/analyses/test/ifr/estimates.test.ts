@@ -1,7 +1,12 @@
 import { range, sum } from "d3-array";
 import { describe, expect, test } from "vitest";
 import { fitPooledCurve, pooledByAge, standardiseIfr } from "../../src/ifr/estimates/pool.js";
-import { ifrScenario, simpleIfrs, simulateIfrStudy, withoutCareHomeDeaths } from "../../src/ifr/index.js";
+import {
+  ifrScenario,
+  simpleIfrs,
+  simulateIfrStudy,
+  withoutCareHomeDeaths,
+} from "../../src/ifr/index.js";
 import { midAge, midDay } from "../../src/ifr/study.js";
 
 const counts = (positive) => ({ tested: 1000, positive });
@@ -41,7 +46,8 @@ describe("crude estimates", () => {
   });
 
   test("break a tie for the middle day towards the even one, counting from 1", () => {
-    const middle = (firstDay) => midDay({ name: "", firstDay, lastDay: firstDay + 1, results: [] }) + 1;
+    const middle = (firstDay) =>
+      midDay({ name: "", firstDay, lastDay: firstDay + 1, results: [] }) + 1;
     expect([middle(0), middle(1), middle(2)]).toEqual([2, 2, 4]);
   });
 });
@@ -50,7 +56,10 @@ describe("leaving out care homes", () => {
   const left = withoutCareHomeDeaths(study);
 
   test("merges the bands centred above 65, which 60-69 is not", () => {
-    expect(left.bands.slice(1)).toEqual([study.bands[1], { low: 70, high: null, population: 2000, deaths: 40 }]);
+    expect(left.bands.slice(1)).toEqual([
+      study.bands[1],
+      { low: 70, high: null, population: 2000, deaths: 40 },
+    ]);
     expect(left.rounds[0].results[2]).toEqual({ tested: 2000, positive: 10 });
   });
 
@@ -64,8 +73,12 @@ describe("leaving out care homes", () => {
   });
 
   test("is refused without a share, or with one that the old cannot hold", () => {
-    expect(() => withoutCareHomeDeaths({ ...study, careHomeShare: undefined })).toThrow(/care_homes.csv/);
-    expect(() => withoutCareHomeDeaths({ ...study, careHomeShare: 0.9 })).toThrow(/leave none at ages 70\+/);
+    expect(() => withoutCareHomeDeaths({ ...study, careHomeShare: undefined })).toThrow(
+      /care_homes.csv/,
+    );
+    expect(() => withoutCareHomeDeaths({ ...study, careHomeShare: 0.9 })).toThrow(
+      /leave none at ages 70\+/,
+    );
   });
 });
 
@@ -74,7 +87,12 @@ describe("the pooled curve", () => {
   const logVarianceAt = (age) => 0.5 - 0.01 * age - 0.0002 * age ** 2;
   const bands = range(0, 100, 10).flatMap((low) => {
     const gap = Math.sqrt(Math.exp(logVarianceAt(low + 5)) / 2);
-    return [gap, -gap].map((offset) => ({ low, high: low + 9, mean: Math.exp(-11 + 0.1 * (low + 5) + offset), logVariance: 0.01 }));
+    return [gap, -gap].map((offset) => ({
+      low,
+      high: low + 9,
+      mean: Math.exp(-11 + 0.1 * (low + 5) + offset),
+      logVariance: 0.01,
+    }));
   });
   const curve = fitPooledCurve(bands);
   const near = (values) => values.map((value) => expect.closeTo(value, 8));
@@ -108,24 +126,31 @@ describe("the pooled curve", () => {
 });
 
 describe("the simulator", () => {
-  const pulse = { ...ifrScenario(range(300).map((day) => (day === 0 ? 1e6 : 0))), sampledShare: 0.02 };
+  const pulse = {
+    ...ifrScenario(range(300).map((day) => (day === 0 ? 1e6 : 0))),
+    sampledShare: 0.02,
+  };
 
   test("kills each band at its IFR, a mean of 19.8 days after infection", () => {
     const { bands, dailyDeaths } = simulateIfrStudy(pulse);
     expect(bands[4].deaths / (160_000 * 0.2)).toBeCloseTo(1, 1.5);
-    const delay = sum(dailyDeaths, (deaths, day) => Number(deaths) * (day + 0.5)) / sum(dailyDeaths);
+    const delay =
+      sum(dailyDeaths, (deaths, day) => Number(deaths) * (day + 0.5)) / sum(dailyDeaths);
     expect(Math.abs(delay - 19.8)).toBeLessThan(0.2);
   });
 
   test.each([
     [false, 1],
     [true, 0.357],
-  ])("with seroreversion %s, leaves a share of %s positive after 150 days", (seroreversion, share) => {
-    const rounds = [{ firstDay: 149, lastDay: 149 }];
-    const { results } = simulateIfrStudy({ ...pulse, seroreversion, rounds }).rounds[0];
-    const seen = sum(results, (result) => result.positive) / 100_000;
-    expect(Math.abs(seen - (0.05 + 0.8 * 0.2 * share))).toBeLessThan(0.003);
-  });
+  ])(
+    "with seroreversion %s, leaves a share of %s positive after 150 days",
+    (seroreversion, share) => {
+      const rounds = [{ firstDay: 149, lastDay: 149 }];
+      const { results } = simulateIfrStudy({ ...pulse, seroreversion, rounds }).rounds[0];
+      const seen = sum(results, (result) => result.positive) / 100_000;
+      expect(Math.abs(seen - (0.05 + 0.8 * 0.2 * share))).toBeLessThan(0.003);
+    },
+  );
 
   test("gives one study for one seed", () => {
     const scenario = ifrScenario("second-wave");

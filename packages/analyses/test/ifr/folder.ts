@@ -14,7 +14,8 @@ export function exampleWith(changes: Record<string, ((text: string) => string) |
   for (const [name, change] of Object.entries(changes)) {
     const path = join(folder, name);
     if (change === null) rmSync(path);
-    else writeFileSync(path, typeof change === "string" ? change : change(readFileSync(path, "utf8")));
+    else
+      writeFileSync(path, typeof change === "string" ? change : change(readFileSync(path, "utf8")));
   }
   return folder;
 }

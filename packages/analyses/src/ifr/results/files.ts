@@ -69,6 +69,8 @@ function drawsCsv(quantities: readonly IfrQuantity[]): string {
   const names = quantities.map(({ name }) =>
     name.toLowerCase().replace("+", " plus").replace(/\W+/g, "_"),
   );
-  const chains = quantities[0].chains.map((_, chain) => transpose<number>(quantities.map((quantity) => quantity.chains[chain])));
+  const chains = quantities[0].chains.map((_, chain) =>
+    transpose<number>(quantities.map((quantity) => quantity.chains[chain])),
+  );
   return toDrawsCsv({ names, chains });
 }

@@ -1,9 +1,10 @@
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
+import { toDrawsCsv } from "../../store/csv.js";
 import { saveFiles } from "../../store/files.js";
 import { toJson } from "../../store/json.js";
 import { FILES } from "./format.js";
-import { drawsTable, tidyTables } from "./tables.js";
+import { tidyTables } from "./tables.js";
 import type { Details, RunResult } from "./types.js";
 
 /** Daily series to six digits, far finer than their sampling error; it more than halves the files. */
@@ -20,7 +21,7 @@ export async function saveRun(folder: string, result: RunResult): Promise<void> 
   }
   await saveFiles(folder, {
     ...tidyTables(result),
-    [FILES.draws]: drawsTable(result.draws),
+    [FILES.draws]: toDrawsCsv(result.draws),
     [FILES.details]: `${JSON.stringify(result.details)}\n`,
     [FILES.summary]: toJson(result.summary),
   });

@@ -2,7 +2,7 @@ import { toIsoDate } from "@epistrata/inputs";
 import type { Quantiles } from "@epistrata/outputs";
 import { type Cell, toCsv } from "../../store/csv.js";
 import { OUTCOMES } from "../model/burden.js";
-import type { Details, Draws, RunResult, Summary } from "./types.js";
+import type { Details, RunResult, Summary } from "./types.js";
 
 const QUANTILES = ["q025", "q25", "q50", "q75", "q975"] as const;
 const SERIES = ["incidence", "deaths", "occupancy", "everInfected"] as const;
@@ -38,14 +38,6 @@ export function effectsTable(summaries: readonly Summary[]): string {
   );
   const keys = ["iso3", "country", "preset", "analysis", "scenario", "outcome", "scale"];
   return toCsv([...keys, ...QUANTILES, "converged"], rows);
-}
-
-/** The layout of a `draws_df` in R's posterior package. */
-export function drawsTable({ names, chains }: Draws): string {
-  const rows = chains.flatMap((iterations, chain) =>
-    iterations.map((values, i) => [chain + 1, i + 1, chain * iterations.length + i + 1, ...values]),
-  );
-  return toCsv([".chain", ".iteration", ".draw", ...names], rows);
 }
 
 function groupEffectsTable({ avertedByAge, avertedByStrain }: Details): string {
