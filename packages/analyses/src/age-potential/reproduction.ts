@@ -9,7 +9,7 @@ export function daysTransmitting({ latent, infectious }: Durations, leaving: num
 
 /**
  * R0 by the paper's formula. It takes mixing as proportionate, and an infection as over once its
- * host ages into the next band, so it lies about 0.2% below the next-generation matrix's.
+ * host ages into the next band, so it lies a little below the next-generation matrix's.
  */
 export function basicReproductionNumber({ country, settings }: Scenario): number {
   const { people, lifeExpectancy } = country;

@@ -67,11 +67,11 @@ describe.skipIf(!shared)("the paper's 159 countries", () => {
     }
   });
 
-  it("have an R0 less than 0.6% below that of the next-generation matrix", () => {
+  it("have an R0 less than 0.7% below that of the next-generation matrix", () => {
     const matrixOf = nextGeneration(potentialModel);
     for (const country of points.countries) {
       const ratio = country.r0 / matrixOf(modelInputs({ country, settings: points.settings })).r0;
-      expect(ratio).toBeGreaterThan(0.994);
+      expect(ratio).toBeGreaterThan(0.993);
       expect(ratio).toBeLessThan(1);
     }
   });

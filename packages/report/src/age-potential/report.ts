@@ -123,7 +123,7 @@ function methodSection(result: PotentialResult): Section {
 export function agePotentialReport(result: PotentialResult): Report {
   const { countries, regions, repairs } = result;
   const hasRegions = regions.length > 1 && countries.length > regions.length;
-  const caveat = `Places differ here only in their ages and life expectancy. Nobody changes their behaviour, nothing is done to stop
+  const caveat = `Places differ here only in size, ages and life expectancy. Nobody changes their behaviour, nothing is done to stop
     the epidemic, and the values by age are estimates from early 2020.`;
   return page({
     topic: "Epidemic potential from age structure",
@@ -161,7 +161,7 @@ export function agePotentialReport(result: PotentialResult): Report {
       {
         title: "Chance of an outbreak",
         blocks: [
-          "Each introduction dies out by chance with probability 1/R0, and for certain where R0 is at most 1.",
+          "The chain of infection from one imported case dies out by chance with probability 1/R0. Where R0 is at most 1, it always does.",
           outbreakTable(result),
         ],
       },

@@ -20,7 +20,7 @@ const SERIES = [
   colours.orange,
   colours.sky,
   colours.ink,
-  colours.yellow,
+  colours.grey,
 ];
 
 /** The colour of the series at `index`; the first eight differ. */

@@ -66,17 +66,19 @@ export function fitAxis(axis: Axis, values: Iterable<number>, count: number): Fi
 /** The look of tick labels. */
 export const TICK_STYLE = { color: colours.grey, label: null, tickSize: 4 } as const;
 
+// Labels go in as `text`, because Plot blanks some of those from `tickFormat` on a log scale.
+
 /** Grid lines and tick labels down the left side. */
 export function verticalAxis({ ticks, format }: FittedAxis): Plot.Markish[] {
   return [
     Plot.gridY(ticks, { stroke: colours.ink, strokeOpacity: 0.09 }),
-    Plot.axisY(ticks, { ...TICK_STYLE, tickSize: 0, tickPadding: 6, tickFormat: format }),
+    Plot.axisY(ticks, { ...TICK_STYLE, tickSize: 0, tickPadding: 6, text: format }),
   ];
 }
 
 /** Tick labels along the bottom, with the axis's label centred below them. */
 export function horizontalAxis({ ticks, format }: FittedAxis, label?: string): Plot.Markish[] {
-  return [Plot.axisX(ticks, { ...TICK_STYLE, tickFormat: format }), bottomLabel(label)];
+  return [Plot.axisX(ticks, { ...TICK_STYLE, text: format }), bottomLabel(label)];
 }
 
 /** The label of the horizontal axis. It needs a bottom margin of 42 pixels. */

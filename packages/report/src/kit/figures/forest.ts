@@ -127,7 +127,7 @@ function chart(options: ForestOptions, width: number, labelWidth: number): Plot.
       ),
       Plot.gridX(x.ticks, { stroke: colours.ink, strokeOpacity: 0.09 }),
       horizontalAxis(x),
-      isTall ? Plot.axisX(x.ticks, { ...TICK_STYLE, anchor: "top", tickFormat: x.format }) : null,
+      isTall ? Plot.axisX(x.ticks, { ...TICK_STYLE, anchor: "top", text: x.format }) : null,
       reference === undefined ? null : Plot.ruleX([reference], { stroke: colours.grey }),
       Plot.text(labelWidth > 0 ? groups : [], {
         y: groups.map(({ top, bottom }) => (top + bottom) / 2),

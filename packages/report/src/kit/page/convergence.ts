@@ -9,15 +9,20 @@ export interface ConvergenceSummary {
   readonly minBulkEss?: number | null;
 }
 
+const FAILED = "Not converged";
+
 /** The verdict on a calibration. `advice` says what to try, and is shown if it did not converge. */
 export function convergenceVerdict(summary: ConvergenceSummary, advice?: Content): Verdict {
   const rhat = fixed(3)(summary.maxRhat ?? NaN);
   const ess = formatInteger(Math.floor(summary.minBulkEss ?? NaN));
   const evidence = `Largest R-hat ${rhat}; smallest bulk effective sample size ${ess}.`;
   if (summary.converged) return { tone: "good", label: "Converged", detail: evidence };
+  // The sampler's own message opens with the verdict and already holds the evidence.
+  const isWhole = typeof advice === "string" && advice.startsWith(`${FAILED}:`);
+  const reason = isWhole ? advice.slice(FAILED.length) : [". ", evidence, " ", advice];
   return {
     tone: "warning",
-    label: "Not converged",
-    detail: ["Treat every number on this page as provisional. ", evidence, " ", advice],
+    label: FAILED,
+    detail: ["Treat every number on this page as provisional", reason],
   };
 }

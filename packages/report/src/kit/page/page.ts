@@ -114,7 +114,7 @@ function keyFigure({ label, value, details }: KeyFigure): Html {
   return html`<div>
     <dt>${label}</dt>
     <dd class="value">${value}</dd>
-    ${details.map((detail) => html`<dd>${detail}</dd>`)}
+    <dd>${details.map((detail) => html`<div>${detail}</div>`)}</dd>
   </div>`;
 }
 

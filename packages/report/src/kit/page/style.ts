@@ -29,12 +29,12 @@ li { margin: 4px 0; }
 td .badge, th .badge { padding: 0 6px; font-size: 0.7rem; }
 .note { margin: 16px 0; padding: 10px 14px; border-left: 3px solid var(--accent); background: #f2f7fb; font-size: 0.9rem; }
 .note.warning { border-color: ${colours.vermilion}; background: #fdf4ec; }
-.key-figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(165px, 1fr)); gap: 12px; margin: 24px 0; }
-.key-figures > div { min-width: 0; padding: 14px 16px; border: 1px solid var(--rule); border-radius: 6px; }
+.key-figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(180px, 1fr)); gap: 12px; margin: 24px 0; }
+.key-figures > div { display: grid; grid-row: span 3; grid-template-rows: subgrid; gap: 0; min-width: 0; padding: 14px 16px; border: 1px solid var(--rule); border-radius: 6px; }
 .key-figures dt { font-size: 0.85rem; font-weight: 600; }
 .key-figures dd { margin: 0; color: var(--grey); font-size: 0.82rem; }
 .key-figures .value { color: var(--ink); font-size: 1.9rem; font-weight: 600; line-height: 1.3; }
-nav ol { display: flex; flex-wrap: wrap; gap: 4px 18px; margin: 20px 0 0; padding: 0; list-style: none; font-size: 0.85rem; }
+nav ol { display: flex; flex-wrap: wrap; gap: 4px 18px; margin: 20px 0 0; line-height: 1.3; padding: 0; list-style: none; font-size: 0.85rem; }
 nav a { text-decoration: none; }
 nav a:hover { text-decoration: underline; }
 figure { margin: 28px 0; }
@@ -76,6 +76,8 @@ footer { margin-top: 48px; padding-top: 12px; border-top: 1px solid var(--rule);
   .wide { display: none; }
   .narrow { display: block; }
   table { font-size: 0.78rem; }
+  td.number small:has(span) { white-space: normal; }
+  td.number span { white-space: nowrap; }
 }
 @page { margin: 16mm; }
 @media print {
@@ -85,7 +87,7 @@ footer { margin-top: 48px; padding-top: 12px; border-top: 1px solid var(--rule);
   h2 { margin-top: 28px; }
   h2, h3, summary { break-after: avoid; }
   figure, tr, .note, .key-figures { break-inside: avoid; }
-  figure svg { max-height: 215mm; }
+  figure svg { max-height: 230mm; }
   .table { overflow: visible; background: none; }
   a { color: inherit; text-decoration: none; }
 }

@@ -1,4 +1,4 @@
-import { type Estimate, type Format, formatInterval, formatNumber } from "../format.js";
+import { type Estimate, type Format, formatNumber } from "../format.js";
 import { type Content, type Html, html } from "../html.js";
 
 /** One column of a table. */
@@ -23,7 +23,10 @@ export function numberColumn<Row>(
 
 /** A median above its 95% interval, for a cell. */
 export function estimateCell(estimate: Estimate, format: Format = formatNumber): Html {
-  return html`${format(estimate.q50)} <small>${formatInterval(estimate, format)}</small>`;
+  const [low, median, high] = [estimate.q025, estimate.q50, estimate.q975].map((value) =>
+    format(value),
+  );
+  return html`${median} <small><span>${low} to</span> <span>${high}</span></small>`;
 }
 
 /** A column of medians, each above its 95% interval. */

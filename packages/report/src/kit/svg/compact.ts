@@ -1,3 +1,6 @@
+import { pairs } from "d3-array";
+import simplify from "simplify-js";
+
 // Plot writes coordinates to a thousandth of a pixel or finer, which triples the size of a page.
 
 /** Rounds every long decimal in a geometric attribute to a hundredth. */
@@ -7,29 +10,12 @@ export function roundNumbers(text: string): string {
   );
 }
 
-type Point = readonly [x: number, y: number];
-
 const STEPS_PER_PIXEL = 10;
+const TOLERANCE_IN_PIXELS = 0.2;
 
-/** The moves between points, those that carry straight on merged into one. */
-function movesBetween(points: readonly Point[]): Point[] {
-  const moves: Point[] = [];
-  for (let index = 1; index < points.length; index++) {
-    const dx = points[index][0] - points[index - 1][0];
-    const dy = points[index][1] - points[index - 1][1];
-    if (dx === 0 && dy === 0) continue;
-    const last = moves.at(-1);
-    if (last && last[0] * dy === last[1] * dx && last[0] * dx + last[1] * dy > 0) {
-      moves[moves.length - 1] = [last[0] + dx, last[1] + dy];
-    } else moves.push([dx, dy]);
-  }
-  return moves;
-}
-
-function written(points: readonly Point[]): string {
-  return points
-    .flat()
-    .map((steps) => String(steps / STEPS_PER_PIXEL).replace(/^(-?)0\./, "$1."))
+function written(steps: readonly number[]): string {
+  return steps
+    .map((step) => String(step / STEPS_PER_PIXEL).replace(/^(-?)0\./, "$1."))
     .join(" ")
     .replaceAll(" -", "-");
 }
@@ -38,16 +24,18 @@ function compactPolyline(polyline: string): string {
   const points = polyline
     .replace(/[MZ]/g, "")
     .split("L")
-    .map((pair): Point => {
+    .map((pair) => {
+      // Whole steps, so that relative moves gather no rounding error.
       const [x, y] = pair.split(",").map((part) => Math.round(Number(part) * STEPS_PER_PIXEL));
-      return [x, y];
+      return { x, y };
     });
-  const moves = movesBetween(points);
+  const kept = simplify(points, TOLERANCE_IN_PIXELS * STEPS_PER_PIXEL, true);
+  const moves = pairs(kept).flatMap(([from, to]) => [to.x - from.x, to.y - from.y]);
   const lines = moves.length > 0 ? `l${written(moves)}` : "";
-  return `M${written([points[0]])}${lines}${polyline.endsWith("Z") ? "Z" : ""}`;
+  return `M${written([kept[0].x, kept[0].y])}${lines}${polyline.endsWith("Z") ? "Z" : ""}`;
 }
 
-/** The same path to a tenth of a pixel, in relative moves where it has only straight lines. */
+/** A path that looks the same in far fewer characters. */
 export function compactPath(path: string): string {
   if (/[^MLZ\d.,e-]/.test(path)) return roundNumbers(path);
   return path.replace(/M[^M]+/g, compactPolyline);

@@ -20,16 +20,21 @@ const SETTINGS = [
   { key: "other", label: "Elsewhere", colour: colours.purple },
 ] as const;
 
+// Daily reports would run together and hide the modelled line.
+const MOST_DOTS = 70;
+
 function vaccinationBlock({ summary, details }: RunResult): Block {
   const { reported, modelled } = details.vaccination;
   if (reported.length === 0) return "No vaccinations were reported, and none are modelled.";
+  const inPeriod = reported.filter(({ day }) => day < modelled.length);
+  const shown = inPeriod.filter((_, index) => index % Math.ceil(inPeriod.length / MOST_DOTS) === 0);
   const { lagDays } = summary.settings.vaccine;
   return {
     name: "vaccination",
     title: "Modelled and reported vaccine coverage",
     alt: "The share of people vaccinated over time, in the model and as reported.",
     caption: `The model counts people as protected ${plural(lagDays, "day")} after they are reported
-      fully vaccinated, oldest first. It leaves out those vaccinated before the first report.`,
+      fully vaccinated, oldest first. It leaves out those vaccinated before the first report.${shown.length < inPeriod.length ? " Reports are thinned." : ""}`,
     drawing: bands({
       origin: details.startDate,
       y: { label: "Share of the population", format: formatPercentTick },
@@ -37,7 +42,7 @@ function vaccinationBlock({ summary, details }: RunResult): Block {
       points: [
         {
           label: "Reported",
-          values: asPoints(reported.filter(({ day }) => day < modelled.length)),
+          values: asPoints(shown),
         },
       ],
       height: 220,

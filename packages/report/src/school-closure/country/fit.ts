@@ -1,4 +1,5 @@
 import type { Details } from "@epistrata/analyses/school-closure";
+import { max } from "d3-array";
 import {
   bands,
   type Block,
@@ -12,7 +13,7 @@ import {
   plural,
   type Section,
 } from "../../kit/index.js";
-import { asPoints, BANDS, timeline } from "./timeline.js";
+import { asPoints, BANDS, readableAxis, timeline } from "./timeline.js";
 
 type SurveyFit = NonNullable<Details["surveyFit"]>;
 
@@ -24,15 +25,20 @@ function daily(reports: Details["deathsFit"]["reported"], days: number): (number
 
 function deathsFigure(details: Details): Figure {
   const { reported, targets, modelled } = details.deathsFit;
+  const { y, note } = readableAxis(
+    "Deaths a day",
+    [modelled],
+    max(reported, ({ value }) => value),
+  );
   return {
     name: "fit-deaths",
     title: "Modelled and reported deaths",
     alt: "Modelled daily deaths over time against those reported, with school closures shaded.",
     caption: `Both series are trailing means. The model was fitted to the ${plural(targets.length, "dot")}.
-      ${BANDS} The bands are of expected deaths, without the scatter of reports around them.`,
+      ${BANDS} The bands are of expected deaths, without the scatter of reports around them.${note}`,
     drawing: bands({
       ...timeline(details),
-      y: { label: "Deaths a day" },
+      y,
       curves: [
         { label: "Modelled", y: modelled },
         { label: "Reported", colour: colours.orange, y: daily(reported, modelled.q50.length) },

@@ -38,7 +38,7 @@ function assumptions({ analysis, settings }: Summary): string[] {
     `A deterministic SEIR model by age, vaccination and strain (${strains}) runs from
       ${formatDate(settings.startDate)} to ${formatDate(settings.endDate)}.`,
     ANALYSIS_ASSUMPTIONS[analysis],
-    "With schools open, mobility, vaccination, other measures and the arrival of variants stay as they were. In truth they might have answered to a different epidemic.",
+    "With schools open, mobility, vaccination, other measures and the arrival of variants stay as they were. In reality, a different epidemic might have changed them.",
     "Reported deaths are taken as complete; the multiplier of the infection fatality ratio can absorb only a steady shortfall.",
     "Immunity does not wane. People are reinfected only as far as a strain escapes it.",
     "Harm to learning, health and income from closing schools is not modelled.",

@@ -36,7 +36,7 @@ function keyFigure({ effects }: Summary, outcome: Outcome): KeyFigure {
     details: [
       `95% interval ${formatInterval(relative, formatPercent)}`,
       `Closures helped in ${formatPercent(share)} of draws`,
-      ...(outcome === "peakHospital" ? [] : [`About ${amount} ${outcome}`]),
+      ...(outcome === "peakHospital" ? [] : [`About ${amount}`]),
     ],
   };
 }

@@ -19,7 +19,7 @@ import {
   table,
 } from "../../kit/index.js";
 import { OUTCOME_NAMES, OUTCOMES } from "../wording.js";
-import { BANDS, scenarioColour, scenarioLabel, timeline } from "./timeline.js";
+import { BANDS, readableAxis, scenarioColour, scenarioLabel, timeline } from "./timeline.js";
 
 const CHARTS = [
   {
@@ -54,12 +54,16 @@ function scenarioFigure(details: Details, chart: (typeof CHARTS)[number]): Figur
     dashed: name === "open",
     y: series[chart.series],
   }));
+  const { y, note } = readableAxis(
+    chart.unit,
+    curves.map((curve) => curve.y),
+  );
   return {
     name: `scenarios-${chart.name}`,
     title: `${chart.title} with closures and with schools open`,
     alt: `${chart.unit} over time in each scenario, with credible bands.`,
-    caption: chart.caption,
-    drawing: bands({ ...timeline(details), curves, y: { label: chart.unit } }),
+    caption: chart.caption + note,
+    drawing: bands({ ...timeline(details), curves, y }),
   };
 }
 

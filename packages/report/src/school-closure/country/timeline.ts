@@ -1,5 +1,13 @@
 import type { Details } from "@epistrata/analyses/school-closure";
-import { type BandsOptions, colours, type Points, seriesColour } from "../../kit/index.js";
+import { max } from "d3-array";
+import {
+  type Axis,
+  type Estimate,
+  type BandsOptions,
+  colours,
+  type Points,
+  seriesColour,
+} from "../../kit/index.js";
 
 /** The caption's words on bands. */
 export const BANDS = "Lines are posterior medians; bands hold 50% and 95% of the draws.";
@@ -13,10 +21,25 @@ export function timeline(details: Details): Pick<BandsOptions, "origin" | "shadi
   return {
     origin: details.startDate,
     shading: [
-      { label: "Schools closed", colour: "#d8dce2", periods: periods("closed") },
-      { label: "Partly open", colour: "#f0f1f4", periods: periods("partial") },
+      { label: "Schools closed", colour: "#d3d8df", periods: periods("closed") },
+      { label: "Partly open", colour: "#eceef1", periods: periods("partial") },
     ],
   };
+}
+
+/**
+ * An axis that leaves the curves readable when a 95% band soars, as it does after the last target.
+ * `note` is for the caption.
+ */
+export function readableAxis(
+  label: string,
+  bands: readonly Required<Estimate<readonly number[]>>[],
+  atLeast = 0,
+): { y: Axis; note: string } {
+  const highest = (key: keyof Estimate): number => max(bands, (band) => max(band[key])) ?? 0;
+  const top = Math.max(1.6 * highest("q75"), 1.1 * atLeast);
+  if (top === 0 || highest("q975") < 1.5 * top) return { y: { label }, note: "" };
+  return { y: { label, domain: [0, top] }, note: " The top of the 95% band is cut off." };
 }
 
 /** Dated values as points of a chart. */
