@@ -44,7 +44,11 @@ export async function gather(request: DataRequest): Promise<Gathered> {
   }
 
   const all = [...loaded.values(), ...scenarios.values()];
-  const inputs: Partial<Inputs> = valuesOf(loaded);
+  const inputs: { -readonly [Name in InputName]?: Inputs[Name] } = valuesOf(loaded);
+  if (inputs.schools && origins.schools === "study" && place.country !== place.code) {
+    // A province shares its country's calendar, but not all of its pupils.
+    inputs.schools = { ...inputs.schools, enrolment: null };
+  }
   const found = fromStudy.filter((name) => loaded.get(name)?.value !== undefined);
   return {
     place,
@@ -76,7 +80,7 @@ function valuesOf<Value>(loaded: ReadonlyMap<string, Loaded<Value>>): Record<str
 /** Where a user's own data are mixed with the study's, says which are which. */
 function borrowingNotes(names: readonly InputName[], own: OwnData, place: Place): DataNote[] {
   if (names.length === 0 || place.country === undefined) return [];
-  if (Object.keys(own.inputs).length === 0) return [];
+  if (Object.keys(own.inputs).length === 0 && place.country === place.code) return [];
   const message = `Not in the config, and so taken from the study's data for ${findCountry(place.country).name}: ${names.join(", ")}.`;
   return [{ input: "inputs", kind: "from-study", repaired: false, dates: [], size: null, message }];
 }

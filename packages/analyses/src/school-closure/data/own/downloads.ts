@@ -57,7 +57,8 @@ export async function readDownload<Name extends InputName>(
     const fix = `Give ${place.name}'s own ${INPUT_LABELS[name]} as a plain file, or set inputs.${name}.country to take a country's rows`;
     throw new InputError({ ...error.problem, fix });
   });
-  const value = PARTS[name](data);
+  // UNESCO's enrolment is the whole country's.
+  const value = PARTS[name](country.iso3 === place.code ? data : { ...data, schools: undefined });
   if (value === undefined) {
     const what = name === "contacts" ? "a matrix for each of four settings" : INPUT_LABELS[name];
     throw new InputError({
