@@ -60,6 +60,8 @@ export interface TransitionOptions<C, S, Q> extends OutflowOptions<S, Q> {
 export interface MixingOptions<S, Q> {
   /** The stratification, or several, that contacts depend on. */
   readonly by: OneOrMore<Name<S>>;
+  /** Stratifications, such as regions, whose strata never meet. Default: none. */
+  readonly within?: OneOrMore<Name<S>>;
   /** Daily contacts of one person (row) with the people of a stratum (column). */
   readonly contacts?: Q;
   /** The share of contacts kept within one's stratum; the rest are spread over everyone. */

@@ -1,4 +1,4 @@
-import { asList, checkChoice } from "../checks.js";
+import { asList, checkChoice, checkDistinct } from "../checks.js";
 import { type Infection, STRAIN } from "../declare/declaration.js";
 import type { Term } from "../declare/quantity.js";
 import { append, type Graph, type Node } from "./graph.js";
@@ -21,6 +21,8 @@ export class Force {
   readonly spreaders: Node[] = [];
   private readonly by: readonly string[];
   private readonly groups: Position[];
+  /** How many groups in a row meet one another. */
+  private readonly meeting: number;
   private readonly hasStrains: boolean;
   private readonly forces = new Map<number | undefined, Node[]>();
 
@@ -49,7 +51,9 @@ export class Force {
       );
     }
     this.sources = listed.filter(([weight]) => weight !== graph.zero);
-    this.by = asList(mixing?.by ?? []);
+    this.by = [...asList(mixing?.within ?? []), ...asList(mixing?.by ?? [])];
+    checkDistinct("mixing stratification", this.by);
+    this.meeting = layout.count(asList(mixing?.by ?? []));
     this.groups = layout.positions(this.by);
     this.hasStrains = listed.some(([, cell]) => STRAIN in cell.position);
   }
@@ -63,23 +67,38 @@ export class Force {
   }
 
   private build(strain: number | undefined): Node[] {
+    const loads = this.loads(strain);
+    this.spreaders.push(this.scope.graph.sum(loads));
+    return Array.from({ length: this.groups.length / this.meeting }, (_, block) => {
+      const range = [block * this.meeting, (block + 1) * this.meeting];
+      return this.mix(this.groups.slice(...range), loads.slice(...range), strain);
+    }).flat();
+  }
+
+  /** The force on each of some groups that meet one another. */
+  private mix(
+    groups: readonly Position[],
+    loads: readonly Node[],
+    strain: number | undefined,
+  ): Node[] {
     const { graph, quantities } = this.scope;
     const { contacts, assortativity } = this.infection.mixing ?? {};
-    const loads = this.loads(strain);
-    this.spreaders.push(graph.sum(loads));
-    const sizes = this.groups.map((group) => this.size(group));
+    const sizes = groups.map((group) => this.size(group));
     const prevalence = loads.map((load, group) => this.divide(load, sizes[group]));
-    if (contacts === undefined && assortativity === undefined) return prevalence;
-    return this.groups.map((row, rank) => {
-      const own = strain === undefined ? row : { ...row, [STRAIN]: strain };
-      if (contacts !== undefined) {
-        const met = this.groups.map((column) =>
-          quantities.node(contacts, { own, pair: [row, column] }),
+    const own = (row: Position): Position =>
+      strain === undefined ? row : { ...row, [STRAIN]: strain };
+    if (contacts !== undefined) {
+      return groups.map((row) => {
+        const met = groups.map((column) =>
+          quantities.node(contacts, { own: own(row), pair: [row, column] }),
         );
         return graph.sum(met.map((count, column) => graph.multiply(count, prevalence[column])));
-      }
-      const kept = quantities.node(assortativity ?? 0, { own });
-      const overall = this.divide(graph.sum(loads), graph.sum(sizes));
+      });
+    }
+    if (assortativity === undefined) return prevalence;
+    const overall = this.divide(graph.sum(loads), graph.sum(sizes));
+    return groups.map((row, rank) => {
+      const kept = quantities.node(assortativity, { own: own(row) });
       const spread = graph.multiply(graph.apply("subtract", graph.one, kept), overall);
       return graph.sum([graph.multiply(kept, prevalence[rank]), spread]);
     });
