@@ -61,13 +61,6 @@ export const sequenceRow = z.object({
   omicronCount: amount.nullable(),
 });
 
-/** A cell of a conmat matrix. */
-export const contactRow = z.object({
-  ageGroupFrom: z.string().regex(/^\[\d+,/),
-  ageGroupTo: z.string().regex(/^\[\d+,/),
-  contacts: amount,
-});
-
 /** The headings that differ from the keys above, by file. */
 export const HEADINGS = {
   reports: {

@@ -5,7 +5,6 @@ import { readConfig } from "../config/read-config.js";
 import type { Population } from "../derive/age-bands.js";
 import type { SequenceCounts } from "../derive/emergence.js";
 import { lookUpCountry } from "../places/countries.js";
-import { InputError } from "../problems/input-error.js";
 import { readTable } from "../table/read-table.js";
 import { STUDY_FILES } from "./files.js";
 import * as schemas from "./schemas.js";
@@ -44,7 +43,8 @@ export interface StudySurvey {
 
 /**
  * The data folder that Ragonnet et al. published with their study of school closures. Values are
- * checked but never mended. Each table is given by ISO3 code, and its rows are in date order.
+ * checked but never mended. Its contact matrices are in conmat's layout, which `readSource` reads.
+ * Each table is given by ISO3 code, and its rows are in date order.
  */
 export class StudyData {
   readonly #folder: string;
@@ -110,26 +110,6 @@ export class StudyData {
         variants: { delta: row.deltaCount ?? 0, omicron: row.omicronCount ?? 0 },
       }));
     return this.#read("sequences", schemas.sequenceRow, summarise, (text) => text("total") !== "");
-  }
-
-  /** One country's daily contacts in one setting; a row is the person who has the contacts. */
-  async contacts(iso3: string, setting: string): Promise<{ ageBands: number[]; rows: number[][] }> {
-    const path = join(this.#folder, STUDY_FILES.contacts, iso3, `${setting}.csv`);
-    const { rows, file } = await readTable(path, schemas.contactRow);
-    const edge = (label: string): number => parseInt(label.slice(1));
-    const byAge = group(
-      rows,
-      (row) => edge(row.ageGroupFrom),
-      (row) => edge(row.ageGroupTo),
-    );
-    const ageBands = sort(byAge.keys());
-    const cell = (from: number, to: number): number => {
-      const found = byAge.get(from)?.get(to) ?? [];
-      if (found.length === 1) return found[0].contacts;
-      const cause = `There are ${found.length} rows for the contacts of age ${from} with age ${to}`;
-      throw new InputError({ code: "bad-matrix", file, cause, fix: "Restore the study's file" });
-    };
-    return { ageBands, rows: ageBands.map((from) => ageBands.map((to) => cell(from, to))) };
   }
 
   /** The ISO3 codes of the countries that the authors analysed. */

@@ -1,5 +1,5 @@
-import { emergenceDate, toDay, trailingMean } from "@epistrata/inputs";
-import { greatest, groups, max, mean, pairs, sum } from "d3-array";
+import { emergenceDate, mendDeaths, toDay, trailingMean } from "@epistrata/inputs";
+import { greatest, groups, max, pairs, sum } from "d3-array";
 import { PRESET_SETTINGS } from "../settings/presets.js";
 import type { CountryData, DataNote, Report, SchoolCalendar } from "./country-data.js";
 import { shown } from "./describe.js";
@@ -7,8 +7,6 @@ import type { InputName, Inputs } from "./inputs.js";
 
 type Oddity = Omit<DataNote, "input" | "repaired">;
 
-// Weekly reporting alone makes a day 7 times the mean around it.
-const BACKLOG = { timesUsual: 12, leastDeaths: 100, daysAround: 14 };
 // Google stopped 77 days before the study's runs end, which needs no remark.
 const SHORT_RECORD_DAYS = { deaths: 30, mobility: 90 };
 const HIGH_MOBILITY = 2;
@@ -51,15 +49,10 @@ function span(rows: readonly { date: string }[]): string[] {
 }
 
 function backlogs(deaths: readonly Report[]): Oddity[] {
-  return deaths.flatMap(({ date, value }, row) => {
-    if (value === null || value < BACKLOG.leastDeaths) return [];
-    const before = deaths.slice(Math.max(0, row - BACKLOG.daysAround), row);
-    const after = deaths.slice(row + 1, row + 1 + BACKLOG.daysAround);
-    const usual = mean([...before, ...after], (report) => report.value) ?? value;
-    if (value < BACKLOG.timesUsual * usual) return [];
-    const message = `${shown(value)} deaths on one day, against ${shown(usual)} a day around it, look like a backlog.`;
-    return [{ kind: "backlog", dates: [date], size: value, message }];
-  });
+  const { repairs } = mendDeaths(deaths, { source: "", input: "deaths" }, { backlogs: "keep" });
+  return repairs
+    .filter(({ kind }) => kind === "backlog")
+    .map(({ kind, dates, size, message }) => ({ kind, dates, size, message }));
 }
 
 function blankDays(deaths: readonly Report[]): Oddity[] {

@@ -1,5 +1,5 @@
 import { basename, join } from "node:path";
-import { readTable, STUDY_FILES, StudyData } from "@epistrata/inputs";
+import { readSource, readTable, STUDY_FILES, StudyData } from "@epistrata/inputs";
 import { z } from "zod";
 import { shippedPath } from "../../../shipped.js";
 import type { DataSource, Survey } from "../country-data.js";
@@ -11,7 +11,6 @@ import {
   type Inputs,
   type Loaded,
   reported,
-  SETTINGS,
 } from "../inputs.js";
 import { findOddities } from "../oddities.js";
 import { surveyColumns } from "../own/layouts.js";
@@ -54,7 +53,7 @@ export async function openStudy(
   const matrices = (await countriesWithContacts(location)).has(iso3) ? contactFiles(iso3) : [];
   const pathsOf = (name: InputName): string[] => (name === "contacts" ? matrices : [TABLES[name]]);
   const folder = await studyFolder([...new Set(inputs.flatMap(pathsOf))], location);
-  const readers = readersFor(iso3, new StudyData(folder, [iso3]));
+  const readers = readersFor(iso3, folder);
 
   return async (input) => {
     const paths = pathsOf(input);
@@ -72,15 +71,21 @@ export async function openStudy(
 
 function readersFor(
   iso3: string,
-  study: StudyData,
+  folder: string,
 ): { [Name in InputName]: () => Promise<Inputs[Name] | undefined> } {
+  const study = new StudyData(folder, [iso3]);
   let reports: ReturnType<StudyData["reports"]> | undefined;
   return {
     population: async () => (await study.population()).get(iso3),
     contacts: async () => {
-      const all = await Promise.all(SETTINGS.map((setting) => study.contacts(iso3, setting)));
-      const settings = bySetting((setting) => all[SETTINGS.indexOf(setting)].rows);
-      return { ageBands: all[0].ageBands, settings };
+      const paths = contactFiles(iso3).map((path) => join(folder, path));
+      const { contacts } = await readSource(paths, iso3);
+      return (
+        contacts && {
+          ageBands: contacts.ageBands,
+          settings: bySetting((setting) => contacts.settings[setting]),
+        }
+      );
     },
     deaths: async () => {
       const rows = (await (reports ??= study.reports())).get(iso3) ?? [];
