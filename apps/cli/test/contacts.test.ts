@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { epistrata, scratch } from "./epistrata.js";
@@ -37,10 +37,14 @@ test("options override the configuration, and the printed hint lets the school s
     readFileSync(join(cwd, "results/contacts/synthetic-example/contacts.csv"), "utf8"),
   ).toContain("\nwork,18,45,");
 
-  writeFileSync(join(cwd, "run.yaml"), /inputs: .*/.exec(survey.stderr)[0]);
-  const check = await epistrata(["data", "check", "--config", "run.yaml", "--json"], { cwd });
-  expect(check.code).toBe(0);
-  expect(check.stdout).toContain("synthetic-example/contacts.csv");
+  cpSync(new URL("../../../packages/analyses/data/examples/school-closure", import.meta.url), cwd, {
+    recursive: true,
+  });
+  const config = join(cwd, "config.yaml");
+  const hint = /inputs: \{ (.*) \}/.exec(survey.stderr)[1];
+  writeFileSync(config, readFileSync(config, "utf8").replace("contacts: contacts.csv", hint));
+  const check = await epistrata(["data", "check", "--config", config], { cwd });
+  expect(check).toMatchObject({ code: 0, stdout: expect.stringContaining("in 3 bands to 45+") });
 });
 
 test("sample-size solves for whichever is left out", async () => {

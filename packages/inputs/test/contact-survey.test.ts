@@ -88,6 +88,18 @@ test.each([
   await expect(read(changes, options)).rejects.toThrow(message);
 });
 
+test("labels that differ only in letter case are one group, in every file", async () => {
+  const survey = await read({
+    "participant_extra.csv": "part_id,stratum\n1,Town\n2,town\n",
+    "strata.csv": "stratum,population\nTOWN,5\n",
+  });
+  expect([...survey.participants, ...survey.strata].map(({ stratum }) => stratum)).toEqual([
+    "Town",
+    "Town",
+    "Town",
+  ]);
+});
+
 test("a population is sorted by age, and must start at birth", async () => {
   const { population } = await readAgeDistribution(
     file("lower.age.limit,population\n15,70\n0,30\n"),

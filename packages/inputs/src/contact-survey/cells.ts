@@ -17,6 +17,17 @@ export const label = z
   .transform((text) => (text && !isUnreported(text) ? plainCode(text) : null));
 export const age = z.number().min(0).max(125).nullish();
 
+/** Gives every label the spelling in which it first came, so that "Urban" and "urban" are one group. */
+export function firstSpelling(): <Label extends string | null>(label: Label) => Label | string {
+  const spellings = new Map<string, string>();
+  return (label) => {
+    if (label === null) return label;
+    const key = label.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+    if (!spellings.has(key)) spellings.set(key, label);
+    return spellings.get(key) ?? label;
+  };
+}
+
 type Years = number | null | undefined;
 
 /** The exact age if there is one, else the range if it has both ends. */

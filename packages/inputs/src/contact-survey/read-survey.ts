@@ -4,6 +4,7 @@ import { InputError, quote } from "../problems/input-error.js";
 import { didYouMean } from "../problems/suggest.js";
 import type { TableSettings } from "../table/grid.js";
 import { nameKey } from "../text/names.js";
+import { firstSpelling } from "./cells.js";
 import { readContacts } from "./contacts.js";
 import { findSurveyFiles } from "./files.js";
 import { type Person, readPeople } from "./participants.js";
@@ -35,9 +36,14 @@ export async function readContactSurvey(
   const leftOut = new Set(people.filter((person) => !isKept(person)).map(({ id }) => id));
   const diaries = await readContacts(files.contact_common, leftOut, settings);
 
-  const participants = people
-    .filter(isKept)
-    .map((person) => ({ ...person, contacts: diaries.contacts.get(person.id) ?? [] }));
+  const spell = { sex: firstSpelling(), occupation: firstSpelling(), stratum: firstSpelling() };
+  const participants = people.filter(isKept).map((person) => ({
+    ...person,
+    sex: spell.sex(person.sex),
+    occupation: spell.occupation(person.occupation),
+    stratum: spell.stratum(person.stratum),
+    contacts: diaries.contacts.get(person.id) ?? [],
+  }));
   const matched = sum(participants, ({ contacts }) => contacts.length);
   if (matched === 0) {
     const cause = `No contact belongs to any of the participants, whose first is ${quote(participants[0].id)}`;
@@ -58,8 +64,11 @@ export async function readContactSurvey(
     participants,
     contactsWithoutParticipant:
       sum(diaries.contacts.values(), (contacts) => contacts.length) - matched,
-    householdAges: households?.populations ?? [],
-    strata: strata?.strata ?? [],
+    householdAges: (households?.populations ?? []).map((ages) => ({
+      ...ages,
+      stratum: spell.stratum(ages.stratum),
+    })),
+    strata: (strata?.strata ?? []).map((row) => ({ ...row, stratum: spell.stratum(row.stratum) })),
     files,
     repairs: [repairs, diaries.repairs, households?.repairs ?? [], strata?.repairs ?? []].flat(),
   };

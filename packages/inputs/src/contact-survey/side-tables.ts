@@ -7,7 +7,7 @@ import { dateSpan, type Repair } from "../problems/repair.js";
 import type { FileInput } from "../table/bytes.js";
 import type { TableSettings } from "../table/grid.js";
 import { readTable } from "../table/read-table.js";
-import { identifier, label, tallyRepair, uniqueRows } from "./cells.js";
+import { firstSpelling, identifier, label, tallyRepair, uniqueRows } from "./cells.js";
 import type { ContactSurvey } from "./types.js";
 
 const ageRow = z.object({
@@ -31,7 +31,8 @@ export async function readAgesByStratum(
   });
   if (rows.length === 0)
     throw new InputError({ code: "no-rows", file, cause: "There are no age bands" });
-  const populations = [...group(rows, (row) => row.stratum)].map(([stratum, own]) => {
+  const spell = firstSpelling();
+  const populations = [...group(rows, (row) => spell(row.stratum))].map(([stratum, own]) => {
     uniqueRows(
       { file, rows: own },
       "age_from",
@@ -86,7 +87,8 @@ export async function readStrata(
 ): Promise<{ strata: ContactSurvey["strata"]; repairs: Repair[] }> {
   const schema = z.object({ stratum: identifier, population: z.number().positive() });
   const table = await readTable(path, schema, { ...settings, aliases: { population: ["share"] } });
-  uniqueRows(table, "stratum", (row) => row.stratum, "Keep one row for each stratum");
+  const spell = firstSpelling();
+  uniqueRows(table, "stratum", (row) => spell(row.stratum), "Keep one row for each stratum");
   return {
     strata: table.rows.map(({ stratum, population }) => ({ stratum, population })),
     repairs: table.repairs,
