@@ -107,7 +107,7 @@ describe("the index", () => {
 
   it("counts real countries only, and owns up to those that did not converge", () => {
     expect(textsOf(report.html, ".answer")[0]).toMatch(
-      /in 1 of 2 countries and raised them in 0; in 1, .*\(1 of these runs did not converge\)/,
+      /in 1 of 2 countries and raised them in none; in the other 1, .* 2 runs, 1 did not converge/,
     );
     expect(textsOf(report.html, ".verdict .badge")).toEqual(["4 of 6 runs converged"]);
   });
@@ -124,7 +124,7 @@ describe("the index", () => {
 
   it("marks where the runs of a country disagree, and warns against comparing presets", () => {
     expect(
-      textsOf(report.html, "#analyses-and-presets-side-by-side td .badge").slice(0, 2),
+      textsOf(report.html, "#analyses-and-presets-side-by-side th .badge").slice(0, 2),
     ).toEqual(["signs differ", "no overlap"]);
     expect(textsOf(report.html, "header .note")[0]).toContain("not comparable");
     expect(disagreements([around(0.2, 0.1), around(0.35, 0.1)])).toEqual([]);

@@ -88,6 +88,15 @@ describe.skipIf(!shared)("the paper's 159 countries", () => {
     expect(pick("NER")[0].sensitivity.withoutChildren?.r0).toBeCloseTo(2.2, 2);
   });
 
+  it.each([
+    [10, 1.44],
+    [30, 2.76],
+  ])("give Niger without those under %i an R0 of %f", async (childrenBelow, r0) => {
+    const settings = { uncertainty: { samples: 0 }, sensitivity: { childrenBelow } };
+    const { countries } = await analysePotential({ countries: pick("NER") }, { settings });
+    expect(countries[0].sensitivity.withoutChildren?.r0).toBeCloseTo(r0, 2);
+  });
+
   it("keep China's growth rate in every sample", () => {
     for (const settings of sampleSettings(points.settings, 1)) {
       const r0 = basicReproductionNumber({ country: pick("CHN")[0], settings });

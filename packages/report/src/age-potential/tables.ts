@@ -130,7 +130,7 @@ export function outbreakTable(result: PotentialResult): Html {
 export function sensitivityTable(result: PotentialResult): Html {
   const columns = (["r0", "infections"] as const).flatMap((key): Column<CountryPotential>[] => {
     const [name, format] = key === "r0" ? ["R0", fixed(2)] : ["Infections", fixed(1)];
-    const heading = (analysis: string): Html => html`${name} <small>${analysis}</small>`;
+    const heading = (analysis: string): Html => html`<small>${analysis}</small> ${name}`;
     return [
       numberColumn(heading("main analysis"), (country) => country[key], format),
       numberColumn(

@@ -30,7 +30,16 @@ export function seriesColour(index: number): string {
 
 // ColorBrewer's YlGnBu and RdBu, by Cynthia Brewer.
 const SEQUENTIAL = ["#ffffd9", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8", "#0c2c84"];
-const DIVERGING = ["#b2182b", "#ef8a62", "#fddbc7", "#f7f7f7", "#d1e5f0", "#67a9cf", "#2166ac"];
+const DIVERGING = [
+  "#b2182b",
+  "#d6604d",
+  "#f4a582",
+  "#fddbc7",
+  "#d1e5f0",
+  "#92c5de",
+  "#4393c3",
+  "#2166ac",
+];
 
 function blend(stops: readonly string[], share: number): string {
   const position = Math.min(Math.max(share, 0), 1) * (stops.length - 1);
@@ -49,7 +58,7 @@ export function sequentialColour(share: number): string {
   return blend(SEQUENTIAL, share);
 }
 
-/** From red (0) through white (0.5) to blue (1), for values on either side of zero. */
+/** From red (0) through pale (0.5) to blue (1), for values on either side of zero. */
 export function divergingColour(share: number): string {
   return blend(DIVERGING, share);
 }

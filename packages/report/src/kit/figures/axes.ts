@@ -52,7 +52,8 @@ function logTicks([low, high]: readonly [number, number], count: number): number
 export function fitAxis(axis: Axis, values: Iterable<number>, count: number): FittedAxis {
   const { log = false, format = formatTick } = axis;
   const [low, high] = extentOf(values, log);
-  const domain = axis.domain ?? (log ? [low / 1.25, high * 1.25] : nice(low, high, count * 2));
+  const domain =
+    axis.domain ?? (log ? [low / 1.25, high * 1.25] : nice(low, high, Math.max(8, count * 2)));
   const marks = log ? logTicks(domain, count) : ticks(domain[0], domain[1], count);
   return {
     domain,

@@ -15,7 +15,7 @@ import {
 } from "../svg/drawing.js";
 import { legend, type LegendItem } from "../svg/legend.js";
 import { plot } from "../svg/plot.js";
-import { type Axis, fitAxis, horizontalAxis, TICK_STYLE } from "./axes.js";
+import { type Axis, fitAxis, type FittedAxis, horizontalAxis, TICK_STYLE } from "./axes.js";
 
 /** One estimate. Those that share a label are drawn together, one line for each series. */
 export interface ForestRow {
@@ -95,12 +95,20 @@ function widthOfLabels(rows: readonly ForestRow[], most: number): number {
   return Math.min(max(rows, ({ label }) => textWidth(label)) ?? 0, Math.round(most));
 }
 
+/** The axis with the most ticks whose labels stay apart. */
+function axisThatFits(axis: Axis, values: readonly number[], width: number): FittedAxis {
+  const choices = [8, 5, 3, 2].map((count) => fitAxis(axis, values, count));
+  return choices.find((x) => x.ticks.length * (x.labelWidth + 16) <= width) ?? choices[3];
+}
+
+const COLUMN_GAP = 10;
+
 function chart(options: ForestOptions, width: number, labelWidth: number): Plot.PlotOptions {
   const { reference } = options;
   const { lines, groups } = layOut(options);
   const depth = groups.at(-1)?.bottom ?? 1;
   const ends = [reference ?? NaN, ...lines.flatMap(({ q025, q50, q975 }) => [q025, q50, q975])];
-  const x = fitAxis(options.x ?? {}, ends, Math.max(2, Math.floor((width - labelWidth) / 70)));
+  const x = axisThatFits(options.x ?? {}, ends, width - labelWidth);
   const marginLeft = Math.max(labelWidth + 12, Math.ceil(x.labelWidth / 2));
   const marginRight = Math.max(10, Math.ceil(x.labelWidth / 2));
   const isTall = depth > 400;
@@ -174,17 +182,17 @@ export function forests(columns: readonly ForestOptions[]): Drawing {
   }));
   const sideBySide: Drawing = (width) => {
     const labelWidth = widthOfLabels(columns[0].rows, width * 0.22);
-    const each = Math.floor((width - labelWidth) / columns.length);
+    const each = Math.floor((width - labelWidth + COLUMN_GAP) / columns.length) - COLUMN_GAP;
     const pictures = columns.map((options, index) => {
       const labels = index === 0 ? labelWidth : 0;
-      const left = labelWidth + index * each;
-      const title = label(titled[index].title, { bold: true })(each - 16);
+      const left = labelWidth + index * (each + COLUMN_GAP);
+      const title = label(titled[index].title, { bold: true })(each - 8);
       const body = plot(() => chart(options, each + labels, labels))(each + labels);
       return { title, body, left, bodyLeft: left - labels };
     });
     const top = max(pictures, ({ title }) => title.height) ?? 0;
     const parts = pictures.map(({ title, body, left, bodyLeft }) => [
-      moved(title, left + 16, 0),
+      moved(title, left + 8, 0),
       moved(body, bodyLeft, top),
     ]);
     return { elements: xml`${parts}`, height: top + pictures[0].body.height };

@@ -82,13 +82,18 @@ function classColours({ thresholds, diverging }: WorldMapOptions): string[] {
   return range(thresholds.length + 1).map((index) => colour(index / (thresholds.length || 1)));
 }
 
+/** Grey would pass for the middle of a diverging scale, and white for the start of a sequential one. */
+function blankColour({ diverging }: WorldMapOptions): string {
+  return diverging ? "#fff" : colours.pale;
+}
+
 function chart(options: WorldMapOptions, width: number): Plot.PlotOptions {
   const fills = classColours(options);
   const values = new Map(options.values.map((value) => [value.iso3, value]));
   const look = (iso3 = ""): { fill: string; title?: string; flagged?: boolean } => {
     const { value = NaN, tooltip, flagged } = values.get(iso3) ?? {};
     const known = Number.isFinite(value);
-    const fill = known ? fills[bisectRight(options.thresholds, value)] : colours.pale;
+    const fill = known ? fills[bisectRight(options.thresholds, value)] : blankColour(options);
     return { fill, title: tooltip, flagged };
   };
   const countries = loadShapes().map(({ iso3, shape }) => ({ shape, ...look(iso3) }));
@@ -117,7 +122,7 @@ function chart(options: WorldMapOptions, width: number): Plot.PlotOptions {
 /** Countries coloured by class of value, on an equal-area projection of Natural Earth's borders. */
 export function worldMap(options: WorldMapOptions): Drawing {
   const { thresholds, format = formatTick, flagLabel = "Not converged" } = options;
-  const items: LegendItem[] = [{ label: "No result", colour: colours.pale, mark: "area" }];
+  const items: LegendItem[] = [{ label: "No result", colour: blankColour(options), mark: "area" }];
   if (options.values.some(({ flagged }) => flagged)) {
     items.push({ label: flagLabel, colour: colours.ink, mark: "ring" });
   }

@@ -24,7 +24,7 @@ function swatch({ colour, mark = "line" }: LegendItem): Html {
     case "ring":
       return xml`<circle cx="12" cy="9" r="3.5" fill="#fff" stroke="${colour}" stroke-width="1.5"/>`;
     case "area":
-      return xml`<path d="M4,3h14v12H4Z" fill="${colour}"/>`;
+      return xml`<path d="M4,3h14v12H4Z" fill="${colour}" stroke="${colours.grey}" stroke-width="0.3"/>`;
   }
 }
 

@@ -51,7 +51,7 @@ function variantColumn([example]: readonly Run[], outcome: Outcome): Column<Run[
   const find = (runs: Run[]): Run | undefined =>
     runs.find((run) => variantOf(run) === variantOf(example));
   return {
-    heading: html`${example.summary.analysis} <small>${example.summary.preset}</small>`,
+    heading: html`<small>${example.summary.preset}</small> ${example.summary.analysis}`,
     numeric: true,
     sortBy: (runs) => find(runs)?.summary.effects[outcome].relative.q50,
     cell: (runs) => {
@@ -67,10 +67,12 @@ function variantColumn([example]: readonly Run[], outcome: Outcome): Column<Run[
 
 function comparisonTable(countries: Run[][], outcome: Outcome): Html {
   const columns: Column<Run[]>[] = [
-    { heading: "Country", cell: ([run]) => linkTo(run, placeOf(run.summary)) },
     {
-      heading: "Disagreement",
-      cell: (runs) => disagreementsOn(outcome, runs).map((way) => [badge(way, "warning"), " "]),
+      heading: "Country",
+      cell: (runs) => [
+        linkTo(runs[0], placeOf(runs[0].summary)),
+        disagreementsOn(outcome, runs).map((way) => [" ", badge(way, "warning")]),
+      ],
     },
     ...byVariant(countries.flat()).map((runs) => variantColumn(runs, outcome)),
   ];

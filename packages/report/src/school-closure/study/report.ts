@@ -54,10 +54,12 @@ function answer(runs: readonly Run[]): Content {
   if (runs.length === 1) return answerSentence(placeOf(summary), summary.effects.deaths.relative);
   const { lower, higher, unsure } = tally(runs, "deaths");
   const provisional = runs.filter(isUnconverged).length;
-  const doubt = provisional > 0 && ` (${provisional} of these runs did not converge)`;
-  return html`School closures
-    <strong>lowered COVID-19 deaths in ${lower} of ${runs.length} countries</strong> and raised them
-    in ${higher}; in ${unsure}, the 95% credible interval includes no effect${doubt}.`;
+  const doubt =
+    provisional > 0 && ` Of these ${runs.length} runs, ${provisional} did not converge.`;
+  const rest = unsure > 0 && `; in the other ${unsure}, the 95% credible interval spans zero`;
+  const helped = `lowered COVID-19 deaths in ${lower || "none"} of ${runs.length} countries`;
+  return html`School closures <strong>${helped}</strong> and raised them in
+    ${higher || "none"}${rest}.${doubt}`;
 }
 
 function keyFigure(runs: readonly Run[], outcome: Outcome): KeyFigure {
