@@ -21,6 +21,10 @@ export function checkChoice<T extends string>(what: string, value: T, choices: r
   throw unknownName(what, value, choices);
 }
 
+export function checkKeys(options: object, known: readonly string[]): void {
+  for (const key of Object.keys(options)) checkChoice("option", key, known);
+}
+
 export function checkDistinct(what: string, names: readonly string[]): void {
   const seen = new Set<string>();
   for (const name of names) {

@@ -1,3 +1,4 @@
+import { checkKeys, within } from "../checks.js";
 import type * as Options from "./options.js";
 import type { Term } from "./quantity.js";
 
@@ -36,6 +37,25 @@ export interface Declaration {
   readonly flows: readonly Flow[];
   readonly adjustments: readonly { flow: string; factor: Term; where?: Where }[];
   readonly outputs: readonly Output[];
+}
+
+const TRANSITION = ["from", "to", "rate", "where", "into", "split"];
+const OPTIONS = {
+  parameter: ["by", "default"],
+  series: ["by", "default", "every", "interpolation"],
+  transition: TRANSITION,
+  infection: [...TRANSITION, "infectious", "mixing", "denominator"],
+  importation: ["to", "where", "rate", "people", "start", "duration"],
+  death: ["from", "rate", "where"],
+  ageing: ["by", "rate", "where", "compartments"],
+  move: ["from", "to", "rate", "compartments"],
+  output: ["flow", "measure", "stock", "by", "where", "weight"],
+};
+
+/** Labels a user's options. Types miss a misspelt one in plain JavaScript or in a spread. */
+export function entry(kind: keyof typeof OPTIONS, name: string, options: object = {}): object {
+  within(`${kind} "${name}"`, () => checkKeys(options, OPTIONS[kind]));
+  return { ...options, kind, name };
 }
 
 /** The stratification whose strata each have their own force of infection. */

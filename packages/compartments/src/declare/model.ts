@@ -1,5 +1,5 @@
 import { checkDistinct, checkWhole, MAX_COMPARTMENTS } from "../checks.js";
-import { type Declaration, STRAIN } from "./declaration.js";
+import { type Declaration, entry, type Flow, STRAIN } from "./declaration.js";
 import type {
   AgeingOptions,
   DeathOptions,
@@ -27,14 +27,12 @@ type Stages<
 > = `${Chain}${number extends N ? number : UpTo<N>}`;
 
 /** The values of one run, by the name of each parameter and series. */
-export type Given<Name extends string, Options = object> = Options extends { default: Numbers }
-  ? { readonly [Key in Name]?: Numbers }
-  : { readonly [Key in Name]: Numbers };
+export type Given<Name extends string, Default = undefined> = [Default] extends [undefined]
+  ? { readonly [Key in Name]: Numbers }
+  : { readonly [Key in Name]?: Numbers };
 
-type Recorded<Name extends string, Options> = {
-  readonly [Key in Name]: Options extends { by: readonly string[] }
-    ? readonly Float64Array[]
-    : Float64Array;
+type Recorded<Name extends string, By> = {
+  readonly [Key in Name]: [By] extends [undefined] ? Float64Array : readonly Float64Array[];
 };
 
 type Q<C extends string, S, I> = Known<C, S, keyof I & string>;
@@ -93,19 +91,19 @@ export class Model<C extends string, S, I, F extends string, O> implements Decla
   }
 
   /** Declares a number, vector or matrix that each run gives. */
-  parameter<const Name extends string, const Options extends ParameterOptions<S> = object>(
+  parameter<const Name extends string, Default extends Numbers | undefined = undefined>(
     name: Name,
-    options?: Options & ParameterOptions<S>,
-  ): Model<C, S, I & Given<Name, Options>, F, O> {
-    return this.add("inputs", "input", { ...options, name, kind: "parameter" });
+    options?: ParameterOptions<S> & { readonly default?: Default },
+  ): Model<C, S, I & Given<Name, Default>, F, O> {
+    return this.add("inputs", "input", entry("parameter", name, options));
   }
 
   /** Declares a value that changes with time, given on a regular grid of days. */
-  series<const Name extends string, const Options extends SeriesOptions<S> = object>(
+  series<const Name extends string, Default extends Numbers | undefined = undefined>(
     name: Name,
-    options?: Options & SeriesOptions<S>,
-  ): Model<C, S, I & Given<Name, Options>, F, O> {
-    return this.add("inputs", "input", { ...options, name, kind: "series" });
+    options?: SeriesOptions<S> & { readonly default?: Default },
+  ): Model<C, S, I & Given<Name, Default>, F, O> {
+    return this.add("inputs", "input", entry("series", name, options));
   }
 
   /** Adds `people` on day 0 to each chosen stratum of a compartment (a chain's first stage). */
@@ -167,15 +165,15 @@ export class Model<C extends string, S, I, F extends string, O> implements Decla
   }
 
   /** Records a value for each day from 0: one series, or with `by` a list of them. */
-  output<const Name extends string, const Options extends OutputOptions<C, S, F, Q<C, S, I>>>(
+  output<const Name extends string, By extends readonly (keyof S)[] | undefined = undefined>(
     name: Name,
-    options: Options & OutputOptions<C, S, F, Q<C, S, I>>,
-  ): Model<C, S, I, F, O & Recorded<Name, Options>> {
-    return this.add("outputs", "output", { ...options, name });
+    options: OutputOptions<C, S, F, Q<C, S, I>> & { readonly by?: By },
+  ): Model<C, S, I, F, O & Recorded<Name, By>> {
+    return this.add("outputs", "output", entry("output", name, options));
   }
 
-  private flow<Next>(kind: string, name: string, options: object): Next {
-    return this.add("flows", "flow", { ...options, kind, name });
+  private flow<Next>(kind: Flow["kind"], name: string, options: object): Next {
+    return this.add("flows", "flow", entry(kind, name, options));
   }
 
   /** `named` says what to call the entries, if their names must differ. */

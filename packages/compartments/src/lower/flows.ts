@@ -95,6 +95,9 @@ export class FlowBuilder {
 
   private importation(flow: Kind<"importation">): void {
     const { graph, layout, quantities } = this.scope;
+    if ("rate" in flow && ("people" in flow || "start" in flow || "duration" in flow)) {
+      throw new Error("Give either `rate`, or `people` with `start` and `duration`.");
+    }
     for (const to of this.select(layout.stagesOf(flow.to)[0], flow.where)) {
       const context = { own: to.position };
       if ("rate" in flow) {

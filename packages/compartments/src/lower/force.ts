@@ -1,4 +1,4 @@
-import { asList, checkChoice, checkDistinct } from "../checks.js";
+import { asList, checkChoice, checkDistinct, checkKeys } from "../checks.js";
 import { type Infection, STRAIN } from "../declare/declaration.js";
 import type { Term } from "../declare/quantity.js";
 import { append, type Graph, type Node } from "./graph.js";
@@ -33,6 +33,7 @@ export class Force {
     const { graph, layout, quantities } = scope;
     const { infectious, mixing, denominator = "current" } = infection;
     checkChoice("denominator", denominator, ["current", "initial", "none"]);
+    checkKeys(mixing ?? {}, ["by", "within", "contacts", "assortativity"]);
     if (mixing && (mixing.contacts === undefined) === (mixing.assortativity === undefined)) {
       throw new Error("Mixing needs either `contacts` or `assortativity`.");
     }

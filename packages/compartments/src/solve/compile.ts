@@ -3,6 +3,7 @@ import type { Declared } from "../declare/model.js";
 import { lower } from "../lower/lower.js";
 import { createEngine } from "./create-engine.js";
 import { LANES } from "./engine.js";
+import { checkOutputs } from "./failures.js";
 import { inputViews, writeAll, writeSome } from "./inputs.js";
 import { outputStrata, outputViews } from "./outputs.js";
 
@@ -76,6 +77,11 @@ export function compile<
   type Results = Pick<Outputs, Kept>;
   const system = lower(model.declaration, options.days, options.outputs);
   const engine = createEngine(system, options);
+  const solve = (first: number, second: number): void => {
+    engine.solve(first, second);
+    checkOutputs(system, engine.inputs[first], engine.outputs[first]);
+    checkOutputs(system, engine.inputs[second], engine.outputs[second]);
+  };
   const lanes = Array.from({ length: LANES }, (_, lane) => ({
     inputs: inputViews(system, engine.inputs[lane]) as Lane<Inputs, Results>["inputs"],
     outputs: outputViews(system, engine.outputs[lane]) as Results,
@@ -85,11 +91,10 @@ export function compile<
     days: system.days,
     size: system.cells.length,
     lanes,
-    solve: (count = LANES) =>
-      engine.solve(0, checkWhole("The number of lanes", count, 1, LANES) - 1),
+    solve: (count = LANES) => solve(0, checkWhole("The number of lanes", count, 1, LANES) - 1),
     run(inputs) {
       writeAll(system, inputs as object, engine.inputs[LANES]);
-      engine.solve(LANES, LANES);
+      solve(LANES, LANES);
       return outputViews(system, engine.outputs[LANES].slice()) as Results;
     },
     strata: (output) => outputStrata(system, output),

@@ -15,6 +15,18 @@ export function checkPulse(start: number, duration: number): void {
   );
 }
 
+/** An input that only weights an output cannot stop a run, so the last day's values are checked. */
+export function checkOutputs(system: System, inputs: Float64Array, outputs: Float64Array): void {
+  for (const { name, firstColumn, strata } of system.outputs) {
+    for (let column = firstColumn; column < firstColumn + strata.length; column++) {
+      const last = outputs[(column + 1) * (system.days + 1) - 1];
+      if (Number.isFinite(last)) continue;
+      checkFinite(system, inputs);
+      throw new RangeError(`The output "${name}" is ${last}. Does its weight divide by zero?`);
+    }
+  }
+}
+
 /** Explains why no step is small enough, blaming an input where it can. */
 export function failOnDay(system: System, inputs: Float64Array, day: number): never {
   checkFinite(system, inputs);

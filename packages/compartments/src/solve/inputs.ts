@@ -57,9 +57,9 @@ function write({ name, offset, length, shape }: Input, given: Numbers, values: F
 function checkNumbers(name: string, numbers: ArrayLike<number>): void {
   for (let index = 0; index < numbers.length; index++) {
     if (Number.isFinite(numbers[index])) continue;
+    const shown =
+      typeof numbers[index] === "number" ? numbers[index] : JSON.stringify(numbers[index]);
     const place = numbers.length > 1 ? ` at index ${index}` : "";
-    throw new RangeError(
-      `"${name}" is ${numbers[index]}${place}; it must be set to a finite number.`,
-    );
+    throw new RangeError(`"${name}" is ${shown}${place}; it must be set to a finite number.`);
   }
 }

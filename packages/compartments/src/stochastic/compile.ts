@@ -1,8 +1,9 @@
-import { checkWhole } from "../checks.js";
+import { checkKeys, checkWhole } from "../checks.js";
 import type { Declared } from "../declare/model.js";
 import { lower } from "../lower/lower.js";
 import type { RunOptions, Solver } from "../solve/compile.js";
 import { MAX_STEPS_PER_DAY } from "../solve/step-control.js";
+import { checkOutputs } from "../solve/failures.js";
 import { writeAll } from "../solve/inputs.js";
 import { outputLength, outputStrata, outputViews } from "../solve/outputs.js";
 import type { Random } from "./draws.js";
@@ -35,6 +36,7 @@ export function compileStochastic<
   model: Declared<Inputs, Outputs>,
   options: StochasticOptions<Kept>,
 ): Simulator<Inputs, Pick<Outputs, Kept>> {
+  checkKeys(options, ["days", "outputs", "stepsPerDay"]);
   const system = lower(model.declaration, options.days, options.outputs);
   const stepper = new Stepper(
     system,
@@ -52,6 +54,7 @@ export function compileStochastic<
       const outputs = new Float64Array(outputLength(system));
       writeAll(system, inputs as object, values);
       stepper.run(values, outputs, random);
+      checkOutputs(system, values, outputs);
       return outputViews(system, outputs) as Pick<Outputs, Kept>;
     },
     strata: (output) => outputStrata(system, output),

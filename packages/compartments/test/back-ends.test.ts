@@ -1,0 +1,117 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { compile, model } from "../src/index.js";
+import { allSeries, difference, names, range, seeded, total } from "./helpers.js";
+import { demographicInputs, demographicModel } from "./models/demographic.js";
+import { DAYS, generateInputs, generateModel, shapes } from "./models/generated.js";
+import { variantsInputs, variantsModel } from "./models/variants.js";
+
+const bits = (outputs: object) =>
+  Buffer.concat(allSeries(outputs).map((series) => Buffer.from(series.slice().buffer))).toString(
+    "base64",
+  );
+
+test("the kernel and the evaluator agree on generated models", () => {
+  fc.assert(
+    fc.property(shapes, fc.nat(), (shape, seed) => {
+      const [declared, inputs] = [generateModel(shape), generateInputs(shape, seed)];
+      const plain = compile(declared, { days: DAYS, backend: "plain" }).run(inputs);
+      expect(difference(compile(declared, { days: DAYS }).run(inputs), plain)).toBeLessThan(1e-9);
+    }),
+    { seed: 1, numRuns: 25 },
+  );
+});
+
+test("generated models account for every person, and have no negative count", () => {
+  fc.assert(
+    fc.property(shapes, fc.nat(), (shape, seed) => {
+      const inputs = generateInputs(shape, seed);
+      const run = compile(generateModel(shape), { days: DAYS }).run(inputs);
+      const expected =
+        total(inputs.size) + run.imported[DAYS] + run.births[DAYS] - run.deaths[DAYS];
+      expect(run.everyone[DAYS] / expected).toBeCloseTo(1, 9);
+      expect(Math.min(...allSeries(run).flatMap((series) => [...series]))).toBeGreaterThanOrEqual(
+        0,
+      );
+    }),
+    { seed: 2, numRuns: 20 },
+  );
+});
+
+test("no bit of a result depends on its lane or its partner", () => {
+  fc.assert(
+    fc.property(shapes, fc.nat(), (shape, seed) => {
+      const solver = compile(generateModel(shape), { days: DAYS });
+      const inputs = range(3).map((offset) => generateInputs(shape, seed + offset));
+      const alone = inputs.map((each) => bits(solver.run(each)));
+      for (const pair of [
+        [0, 1],
+        [1, 0],
+        [2, 0],
+        [1, 2],
+      ]) {
+        pair.forEach((run, lane) => solver.lanes[lane].set(inputs[run]));
+        solver.solve();
+        pair.forEach((run, lane) => expect(bits(solver.lanes[lane].outputs)).toBe(alone[run]));
+      }
+    }),
+    { seed: 3, numRuns: 15 },
+  );
+});
+
+test("results stay the same once there are too many phases to specialise", () => {
+  const many = model("A", "B")
+    .stratify("site", names(34))
+    .parameter("start", { by: ["site"] })
+    .importation("pulse", { to: "A", people: 1, start: "start", duration: 3 })
+    .transition("decay", { from: "A", to: "B", rate: 0.2 })
+    .output("B", { stock: "B", by: ["site"] });
+  const [solver, plain] = [
+    compile(many, { days: 50 }),
+    compile(many, { days: 50, backend: "plain" }),
+  ];
+  const random = seeded(1);
+  const runs = range(4).map(() => ({ start: range(34).map(() => 45 * random()) }));
+  for (const inputs of runs)
+    expect(difference(solver.run(inputs), plain.run(inputs))).toBeLessThan(1e-10);
+  expect(bits(solver.run(runs[3]))).toBe(bits(compile(many, { days: 50 }).run(runs[3])));
+});
+
+test("the back ends agree on 16 bands and three strains, whose code spans many functions", () => {
+  const inputs = {
+    ...variantsInputs(16, 90),
+    transmission: 0.05,
+    seedStart: [40.5, 3, 20.2],
+    uptake: 0.004,
+  };
+  const run = (backend: "simd" | "plain") =>
+    compile(variantsModel(16), { days: 90, backend }).run(inputs);
+  expect(difference(run("simd"), run("plain"))).toBeLessThan(1e-11);
+});
+
+test("one-day steps are within 0.1% of Dormand-Prince on a model with ageing and deaths", () => {
+  const adaptive = compile(demographicModel, { days: 300, method: "dormand-prince" }).run(
+    demographicInputs,
+  );
+  expect(
+    difference(compile(demographicModel, { days: 300 }).run(demographicInputs), adaptive),
+  ).toBeLessThan(1e-3);
+});
+
+test.each(["simd", "plain"] as const)(
+  "%s: a single run or one lane leaves the other lanes alone",
+  (backend) => {
+    const solver = compile(demographicModel, { days: 20, backend, outputs: ["deaths"] });
+    solver.lanes.forEach((lane) => lane.set(demographicInputs));
+    solver.solve();
+    const before = bits(solver.lanes[1].outputs);
+    const kept = solver.run({ ...demographicInputs, beta: 2 });
+    solver.lanes[0].inputs.beta[0] = 2;
+    solver.solve(1);
+    solver.run(demographicInputs);
+    expect(bits(solver.lanes[0].outputs)).toBe(bits(kept));
+    expect(bits(solver.lanes[1].outputs)).toBe(before);
+    expect(bits(kept)).not.toBe(before);
+    expect(Object.keys(kept)).toEqual(["deaths"]);
+  },
+);
