@@ -87,6 +87,15 @@ test("aliases and merges work, but not those that multiply or loop", async () =>
   expect((await refusal(read("delays: &loop [*loop]"))).problem.code).toBe("bad-syntax");
 });
 
+test("text in another script's code page is refused, unless it is a comment", async () => {
+  const cyrillic = (text: string) => read(iconv.encode(text, "windows-1251"));
+  expect(await cyrillic(`# Москва\n${YAML}`)).toEqual(VALUE);
+  expect((await refusal(cyrillic("kind: base\ncountry: Москва"))).problem).toMatchObject({
+    code: "unknown-encoding",
+    row: 2,
+  });
+});
+
 test("an oversized config is refused", async () => {
   expect((await refusal(read("#".repeat(3e6)))).problem.code).toBe("too-large");
 });

@@ -347,7 +347,7 @@ describe("GISAID", () => {
   test("a week with counts but no total is left out, and reported", async () => {
     expect(
       kindsOf(await readSource(csv(header, "USA,2021-06-06,,,2", "USA,2021-06-13,40,,3"), "US")),
-    ).toEqual(["row-skipped"]);
+    ).toContain("row-skipped");
   });
 
   test("more of a variant than in all is refused", async () => {

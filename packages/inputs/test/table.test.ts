@@ -56,6 +56,10 @@ test.each<[string, string | Uint8Array]>([
   ["in UTF-16", iconv.encode(CLEAN, "utf-16le", { addBOM: true })],
   ["in big-endian UTF-16 with no mark", iconv.encode(CLEAN, "utf-16be")],
   ["in Windows-1252", iconv.encode(CLEAN, "windows-1252")],
+  [
+    "with one letter from a code page",
+    Buffer.from(Buffer.from(CLEAN).toString("latin1").replace("\xc3\xb4", "\xf4"), "latin1"),
+  ],
   ["with decomposed accents", CLEAN.normalize("NFD")],
   ["with Windows line ends", CLEAN.replaceAll("\n", "\r\n")],
   ["with old Mac line ends", CLEAN.replaceAll("\n", "\r")],

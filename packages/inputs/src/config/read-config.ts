@@ -1,8 +1,9 @@
 import type { z } from "zod";
+import { InputError } from "../problems/input-error.js";
 import { LIMITS } from "../problems/limits.js";
 import { collect, openBytes, type FileInput } from "../table/bytes.js";
 import type { TableSettings } from "../table/grid.js";
-import { createDecoder } from "../text/decode.js";
+import { createDecoder, LATIN } from "../text/decode.js";
 import { checkDocument } from "./check-config.js";
 import { parseConfigText } from "./document.js";
 
@@ -22,5 +23,21 @@ export async function readConfig<Schema extends z.ZodType>(
   const content = await collect(bytes.file, bytes.chunks(), limits.configBytes);
   const decoder = createDecoder(bytes.file, content, settings.encoding);
   const text = decoder.write(content) + decoder.end();
+  if (decoder.guess && decoder.guess.codePage !== LATIN) refuseGuessedText(bytes.file, text);
   return checkDocument(parseConfigText(bytes.file, text, limits), schema, bytes.file);
+}
+
+/** A few words are too little to tell one script's code page from another's. Comments do not matter. */
+function refuseGuessedText(file: string, text: string): void {
+  const lines = text.split(/\r\n?|\n/).map((line) => line.replace(/(^|\s)(#|\/\/).*/, ""));
+  const row = lines.findIndex((line) => /\P{ASCII}/u.test(line)) + 1;
+  if (row === 0) return;
+  const cause = "This line is in a code page that cannot be identified";
+  throw new InputError({
+    code: "unknown-encoding",
+    file,
+    row,
+    cause,
+    fix: "Save the file as UTF-8",
+  });
 }

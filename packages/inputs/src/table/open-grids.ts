@@ -7,7 +7,11 @@ import { openTextGrid } from "./text-grid.js";
 
 /** What people pass by mistake: how the file starts, what it is, and what to do. */
 const NOT_TABLES: readonly (readonly [RegExp, string, string])[] = [
-  [/^\xd0\xcf\x11\xe0/, "an old or password-protected Excel workbook", "Save it as xlsx or CSV"],
+  [
+    /^\xd0\xcf.\xe0\xa1\xb1/,
+    "an old or password-protected Excel workbook",
+    "Save it as xlsx or CSV",
+  ],
   [/^\s*<(!doctype|html|\?xml)/i, "a web page or XML", "Download the raw data file itself"],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer", 'Run "git lfs pull" to get the file'],
   [/^%PDF/, "a PDF", "Save the table as CSV or xlsx"],

@@ -36,6 +36,9 @@ function wideEncoding(start: Buffer): string | undefined {
   return undefined;
 }
 
+/** The code page of Western European Windows. */
+export const LATIN = "windows-1252";
+const LATIN_UTF8 = /([\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\xbf]{2})/;
 const LONGEST_WAIT = 1 << 20;
 
 /** Decides line by line, because one line saved by another program can sit deep in a UTF-8 file. */
@@ -66,17 +69,37 @@ class Utf8OrCodePage implements Decoder {
     const { codePage } = (this.guess ??= { codePage: guessCodePage(legacy), lines: 0 });
     this.guess.lines += legacy.length;
     return lines
-      .map((line) => (isUtf8(line) ? line.toString() : iconv.decode(line, codePage)))
+      .map((line) => (isUtf8(line) ? line.toString() : decodeLegacy(line, codePage)))
       .join("");
   }
+}
+
+/** One letter pasted in from a code page leaves the rest of its line as UTF-8. */
+function decodeLegacy(line: Buffer, codePage: string): string {
+  if (codePage !== LATIN) return iconv.decode(line, codePage);
+  return line
+    .toString("latin1")
+    .split(LATIN_UTF8)
+    .map((part, index) =>
+      iconv.decode(Buffer.from(part, "latin1"), index % 2 === 0 ? LATIN : "utf-8"),
+    )
+    .join("");
 }
 
 /** Latin text has lone accents, too few for statistics; other scripts have whole words of high bytes. */
 function guessCodePage(lines: readonly Buffer[]): string {
   const text = Buffer.concat(lines).toString("latin1");
-  if (!/[\x80-\xff]{4}/.test(text)) return "windows-1252";
+  if (
+    !/[\x80-\xff]{3}/.test(
+      text
+        .split(LATIN_UTF8)
+        .filter((_, part) => part % 2 === 0)
+        .join(" "),
+    )
+  )
+    return LATIN;
   const words = text.match(/(?:[\x80-\xff][@-~]?)+/g) ?? [];
   const matches = chardet.analyse(Buffer.from(words.join(" "), "latin1"));
   const best = matches.find(({ name }) => !name.startsWith("UTF") && iconv.encodingExists(name));
-  return best?.name ?? "windows-1252";
+  return best?.name ?? LATIN;
 }
