@@ -1,14 +1,12 @@
 import { emergenceDate, mendDeaths, toDay, trailingMean } from "@epistrata/inputs";
 import { greatest, groups, max, pairs, sum } from "d3-array";
 import { PRESET_SETTINGS } from "../settings/presets.js";
-import type { CountryData, DataNote, Report, SchoolCalendar } from "./country-data.js";
+import type { DataNote, Report, SchoolCalendar } from "./country-data.js";
 import { shown } from "./describe.js";
 import type { InputName, Inputs } from "./inputs.js";
 
 type Oddity = Omit<DataNote, "input" | "repaired">;
 
-// Google stopped 77 days before the study's runs end, which needs no remark.
-const SHORT_RECORD_DAYS = { deaths: 30, mobility: 90 };
 const HIGH_MOBILITY = 2;
 const LATE_VARIANT_DAYS = 365;
 
@@ -23,25 +21,6 @@ const FINDERS: { [Name in InputName]?: (value: Inputs[Name]) => Oddity[] } = {
 /** What is odd about an input that is used as it stands. */
 export function findOddities<Name extends InputName>(input: Name, value: Inputs[Name]): DataNote[] {
   return (FINDERS[input]?.(value) ?? []).map((oddity) => ({ input, repaired: false, ...oddity }));
-}
-
-/** Tells of records that stop well before a run does. */
-export function shortRecordNotes({ deaths, mobility }: CountryData, endDate: string): DataNote[] {
-  const note = (
-    input: "deaths" | "mobility",
-    series: readonly Report[],
-    so: string,
-  ): DataNote[] => {
-    const last = series.findLast(({ value }) => value !== null)?.date ?? endDate;
-    const size = toDay(endDate, last);
-    if (size <= SHORT_RECORD_DAYS[input]) return [];
-    const message = `The record ends ${size} days before the run does. ${so}`;
-    return [{ input, kind: "ends-early", repaired: false, dates: [last], size, message }];
-  };
-  return [
-    ...note("deaths", deaths, "Nothing is fitted after it, so consider an earlier endDate."),
-    ...note("mobility", mobility?.work ?? [], "The model holds its last value."),
-  ];
 }
 
 function span(rows: readonly { date: string }[]): string[] {

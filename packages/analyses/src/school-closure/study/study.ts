@@ -1,7 +1,7 @@
 import { toDay } from "@epistrata/inputs";
 import type { CountryData, DataNote } from "../data/country-data.js";
 import { requireAnalysis } from "../data/index.js";
-import { shortRecordNotes } from "../data/oddities.js";
+import { notesForRun } from "../data/run-notes.js";
 import type { Analysis, Settings } from "../settings/schema.js";
 import { type Behaviour, behaviour } from "./behaviour.js";
 import { type Demography, demography } from "./demography.js";
@@ -49,8 +49,7 @@ export function prepareStudy({ data, settings, analysis = "base" }: StudyRequest
     survey: survey.target,
     walkSteps: Math.max(0, Math.ceil(walkDays / settings.walk.intervalDays)),
     notes: [
-      ...data.notes,
-      ...shortRecordNotes(data, settings.endDate),
+      ...notesForRun(data, settings.endDate),
       ...deaths.notes,
       ...survey.notes,
       ...lateStrainNotes(strains, settings.startDate, lastDay),

@@ -87,6 +87,25 @@ describe("plain files", () => {
     expect(sum(values(deaths))).toBeCloseTo(60, 9);
   });
 
+  test("a check tells when the record of deaths starts in mid-epidemic", async () => {
+    const rows = range(5).map((week) => `${sunday(week + 1)},70`);
+    const dataDir = folder({ "deaths.csv": csv("date,deaths", rows) }, ISLE);
+    expect((await checkCountry({ dataDir })).repairs).toContainEqual(
+      expect.objectContaining({ kind: "starts-late", dates: ["2020-03-02"], size: 10 }),
+    );
+  });
+
+  test("a check tells of a scenario that leaves out the holidays", async () => {
+    const dataDir = folder(
+      { "schools.csv": isleFile("schools.csv").replace("partial", "break") },
+      ISLE,
+    );
+    const holidayNotes = async (request) =>
+      (await checkCountry(request)).repairs.filter(({ kind }) => kind === "no-holidays");
+    expect(await holidayNotes({ dataDir })).toMatchObject([{ input: "scenario shorter" }]);
+    expect(await holidayNotes({ dataDir: ISLE })).toEqual([]);
+  });
+
   test("weeks of closure are counted from a calendar that comes without them", async () => {
     const request = withConfig({ inputs: { schools: join(ISLE, "scenario-shorter.csv") } });
     const { schools } = await loadCountry({ ...request, dataDir: ISLE });
@@ -102,9 +121,13 @@ describe("plain files", () => {
     expect(notes.filter(({ kind }) => kind === "transposed-matrix")).toHaveLength(3);
   });
 
-  test("variants are named by their columns, in any case", async () => {
+  test("variants are named by their columns in any case, and remarks are passed over", async () => {
     const { sequences } = await isleWith({
-      "sequences.csv": csv("Date,Total,Alpha,BA.2", "2021-01-03,20,,7"),
+      "sequences.csv": csv(
+        "Date,Total,Alpha,BA.2,Remark",
+        "2021-01-03,20,,7,late",
+        "2021-01-10,9,1,1,",
+      ),
     });
     expect(sequences[0].variants).toEqual({ alpha: 0, "ba.2": 7 });
   });

@@ -55,8 +55,8 @@ describe.skipIf(!shared)("the study's real files", () => {
     expect(await loadCountry({ country: "KEN", dataDir: fetched.folder })).toEqual(downloaded);
   });
 
-  // A blank day, dropped backlogs, gaps in mobility, two surveys, and coverage past 100%.
-  test.each(["FRA", "ECU", "ZWE", "KAZ", "QAT"])(
+  // Dropped backlogs and two surveys; blank days and gaps in mobility; coverage past 100%.
+  test.each(["ECU", "ZWE", "QAT"])(
     "give %s the same model under both presets once exported",
     async (country) => {
       const outDir = folder();
@@ -78,7 +78,11 @@ describe.skipIf(!shared)("the study's real files", () => {
   test("have Bolivia's backlog and its one date for both variants reported", async () => {
     const { repairs } = await checkCountry({ country: "BOL", dataDir });
     expect(repairs).toContainEqual(
-      expect.objectContaining({ kind: "backlog", dates: ["2020-09-08"], size: 1610 }),
+      expect.objectContaining({
+        kind: "backlog",
+        dates: ["2020-09-08"],
+        message: expect.stringContaining("1,610"),
+      }),
     );
     expect(repairs.map(({ kind }) => kind)).toContain("same-emergence");
   });

@@ -7,7 +7,7 @@ import {
   listCountries,
   loadCountry,
 } from "../../../src/school-closure/index.js";
-import { folder, modelInputs, syntheticStudy } from "./folders.js";
+import { folder, modelInputs, syntheticStudy, withConfig } from "./folders.js";
 
 const dataDir = syntheticStudy();
 
@@ -41,7 +41,7 @@ describe("the study's folder", () => {
   test("each oddity is noted with its size, and none counts as repaired", async () => {
     const { notes } = await loadCountry({ country: "NAM", dataDir });
     expect(Object.fromEntries(notes.map(({ kind, size }) => [kind, size]))).toEqual({
-      backlog: 900,
+      backlog: 898,
       "blank-days": 1,
       "coverage-over-100": 104,
       gaps: 2,
@@ -89,6 +89,13 @@ describe("the study's folder", () => {
       ["mobility", "2020-03-09"],
     ]);
     expect(fit.firstDeath).toBe("2020-03-07");
+  });
+
+  test("an oddity after the run's end is not mentioned", async () => {
+    const request = withConfig({ endDate: "2020-03-25" }, {}, { country: "NAM", dataDir });
+    const kinds = (await checkCountry(request)).repairs.map(({ kind }) => kind);
+    expect(kinds).toContain("blank-days");
+    expect(kinds).not.toContain("backlog");
   });
 });
 

@@ -137,29 +137,36 @@ async function readSurvey(files: OwnFiles): Promise<Reading<Inputs["survey"]>> {
 }
 
 async function readSequences(files: OwnFiles): Promise<Reading<Inputs["sequences"]>> {
-  const { header } = await readRows(files, LAYOUTS.sequences);
-  const headings = header.map((heading) => heading.toLowerCase());
-  const names = [...new Set(headings)].filter((name) =>
-    /^(?!(date|total|file|line)$)\p{L}/u.test(name),
-  );
+  const names = await variantColumns(files);
   const count = z.number().min(0).nullable().default(null);
   const counts = Object.fromEntries(names.map((name) => [name, count]));
   const { rows, repairs } = await readRows(
     files,
     z.object({ ...counts, ...LAYOUTS.sequences.shape }),
   );
-  const weeks = sort(indexRows(rows, ({ date }) => date).values(), ({ date }) => date).map(
-    (row) => {
-      const total = row.total ?? 0;
-      const cells = row as unknown as Record<string, number | null>;
-      const tooMany = names.find((name) => (cells[name] ?? 0) > total);
-      if (tooMany) {
-        const cause = `There are ${cells[tooMany]} sequences of ${tooMany}, but ${total} in all`;
-        throw badRow(row, cause, "Give counts of sequences, with all of them under total");
-      }
-      const variants = Object.fromEntries(names.map((name) => [name, cells[name] ?? 0]));
-      return { date: row.date, total, variants };
-    },
+  const weeks = [...indexRows(rows, ({ date }) => date).values()].map((row) => {
+    const total = row.total ?? 0;
+    const cells: Record<string, unknown> = row;
+    const variants = Object.fromEntries(names.map((name) => [name, Number(cells[name] ?? 0)]));
+    const tooMany = names.find((name) => variants[name] > total);
+    if (tooMany) {
+      const cause = `There are ${variants[tooMany]} sequences of ${tooMany}, but ${total} in all`;
+      throw badRow(row, cause, "Give counts of sequences, with all of them under total");
+    }
+    return { date: row.date, total, variants };
+  });
+  return { value: sort(weeks, ({ date }) => date), repairs };
+}
+
+/** The further headings, in lower case, under which there are numbers rather than remarks. */
+async function variantColumns(files: OwnFiles): Promise<string[]> {
+  const { header } = await readRows(files, LAYOUTS.sequences);
+  const further = [...new Set(header.map((heading) => heading.toLowerCase()))].filter((name) =>
+    /^(?!(date|total|file|line)$)\p{L}/u.test(name),
   );
-  return { value: weeks, repairs };
+  const texts = Object.fromEntries(further.map((name) => [name, z.string().optional()]));
+  const { rows } = await readRows(files, z.object({ ...texts, ...LAYOUTS.sequences.shape }));
+  const isNumber = (cell: unknown): boolean =>
+    typeof cell === "string" && /^-?\d[\d.,\s]*$/.test(cell);
+  return further.filter((name) => rows.some((row: Record<string, unknown>) => isNumber(row[name])));
 }
