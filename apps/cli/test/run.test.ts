@@ -3,7 +3,7 @@ import { cpSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs"
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { epistrata, scratch } from "./epistrata.js";
-import { configFile, json, RUN, smallRun, text } from "./small-run.js";
+import { json, RUN, smallRun, text } from "./small-run.js";
 
 const out = scratch();
 const args = smallRun();
@@ -31,12 +31,12 @@ describe("a run that falls short of convergence", () => {
   it("writes the documented files and no others", () => {
     expect(readdirSync(join(out, RUN)).sort().join(" ")).toBe(
       "checkpoint.json details.json draws.csv effects-by-group.csv effects.csv figures fit.csv " +
-        "incidence-by-group.csv parameters.csv report.html series.csv summary.json totals.csv",
+        "incidence-by-group.csv parameters.csv report.html series.csv settings.json summary.json totals.csv",
     );
   });
 
-  it("gives the same draws on one worker, from the settings in its summary", async () => {
-    const config = configFile(json(out, RUN, "summary.json").settings);
+  it("gives the same draws on one worker, from the settings that it stored", async () => {
+    const config = join(out, RUN, "settings.json");
     const again = await epistrata(["run", "--config", config, "--workers", "1", "--json"]);
     expect(JSON.parse(again.stdout).runs[0].effects).toEqual(
       json(out, RUN, "summary.json").effects,
@@ -94,15 +94,15 @@ describe("a folder that already holds results", () => {
   });
 
   it("is kept from changed data, and the file is named", async () => {
-    const deaths = join(scratch(), "revised.csv");
-    const example = new URL(
-      "../../../bundle/data/examples/school-closure/deaths.csv",
-      import.meta.url,
-    );
-    writeFileSync(deaths, text(example.pathname).replace(/^2020-04-15,\d+/m, "2020-04-15,1"));
-    const revised = smallRun(2000, { inputs: { deaths } });
+    const data = scratch();
+    cpSync(new URL("../../../bundle/data/examples/school-closure", import.meta.url), data, {
+      recursive: true,
+    });
+    const deaths = join(data, "deaths.csv");
+    writeFileSync(deaths, text(deaths).replace(/^2020-04-15,\d+/m, "2020-04-15,1"));
+    const revised = [...args, "--data", data];
     const { code, stderr } = await epistrata(["run", ...revised, "--out", copyOfResults()]);
-    expect([code, stderr]).toEqual([1, expect.stringContaining("the data in revised.csv changed")]);
+    expect([code, stderr]).toEqual([1, expect.stringContaining("the data in deaths.csv changed")]);
   });
 
   it("goes on from its chains when the budget is raised", async () => {

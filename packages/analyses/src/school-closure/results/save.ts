@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { toDrawsCsv } from "../../store/csv.js";
 import { saveFiles } from "../../store/files.js";
 import { toJson } from "../../store/json.js";
+import { toConfig } from "../settings/config.js";
 import { FILES } from "./format.js";
 import { tidyTables } from "./tables.js";
 import type { Details, RunResult } from "./types.js";
@@ -22,6 +23,7 @@ export async function saveRun(folder: string, result: RunResult): Promise<void> 
   await saveFiles(folder, {
     ...tidyTables(result),
     [FILES.draws]: toDrawsCsv(result.draws),
+    "settings.json": toJson(toConfig(result.summary.preset, result.summary.settings)),
     [FILES.details]: `${JSON.stringify(result.details)}\n`,
     [FILES.summary]: toJson(result.summary),
   });

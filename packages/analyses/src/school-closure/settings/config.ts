@@ -41,6 +41,18 @@ export async function loadSettings(
   return { preset: chosen, settings };
 }
 
+/** A config that gives exactly these settings. */
+export function toConfig(preset: Preset, settings: Settings): object {
+  const absent = Object.keys(PRESET_SETTINGS[preset].strains).filter(
+    (name) => !(name in settings.strains),
+  );
+  const strains = {
+    ...settings.strains,
+    ...Object.fromEntries(absent.map((name) => [name, null])),
+  };
+  return { formatVersion: 1, preset, ...settings, strains };
+}
+
 async function applyConfig(settings: Settings, file: string): Promise<Settings> {
   const schema = z.preprocess(
     (changes) => mergeSettings(settings, changes, file),
