@@ -153,7 +153,7 @@ function printResult({ countries, regions, settings, synthetic }: PotentialResul
     ...COLUMNS.map((column) => {
       const [point, interval] = [country[column[1]], country.intervals[column[1]]];
       const ends = interval && [interval.q025, interval.q975].map((end) => written(end, column));
-      return ends ? `${written(point, column)} (${ends.join("-")})` : written(point, column);
+      return ends ? `${written(point, column)} (${[...new Set(ends)].join("–")})` : written(point, column);
     }),
   ];
   const regionRow = (region: RegionPotential): string[] => [

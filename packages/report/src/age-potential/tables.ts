@@ -57,7 +57,7 @@ export function countriesTable(result: PotentialResult): Html {
     result,
     [numberColumn("Median age", ({ medianAge }) => medianAge, fixed(1)), ...outcomes],
     [
-      `Counts are per 100 people by day ${days}, and severe cases include critical ones. A peak of ${days}+ had not come by then.`,
+      `Counts are per 100 people by day ${days}, and severe cases include critical ones. A peak of ${days}+ had not come by then, and where R0 is under 1 the peak means little.`,
       uncertainty.samples > 0 &&
         " Below each is its 95% interval, which for all but R0 leaves out samples with R0 under 1.",
     ],
