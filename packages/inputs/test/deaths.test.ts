@@ -167,6 +167,20 @@ test("running totals alone give daily deaths, and keep what was reported across 
   expect(valuesOf(mendDeaths(rows, origin).series)).toEqual([null, 3, 0, null, 6]);
 });
 
+test("a change in the total across missing rows covers all their days", () => {
+  const rows = dated([0, 3, 0, 0, 9, 10]).map(({ date, value }) => ({
+    date,
+    value: null,
+    total: value,
+  }));
+  expect(valuesOf(mendDeaths(rows.toSpliced(2, 2), origin).series)).toEqual([null, 3, 2, 2, 2, 1]);
+});
+
+test("a week's hole after the first row does not make daily rows weekly", () => {
+  const rows = [...dated([7]), ...dated([7, 8, 9], 1, "2021-03-08")];
+  expect(valuesOf(mendDeaths(rows, origin).series)).toEqual([7, ...times(6, null), 7, 8, 9]);
+});
+
 test("a repeated date counts once, in any order of rows", () => {
   const mended = mendDeaths([...dated([1, 2, 3]).reverse(), ...dated([1, 5])], origin);
   expect(valuesOf(mended.series)).toEqual([1, 5, 3]);

@@ -57,7 +57,7 @@ function fillFromTotals(
     const count = value ?? (change !== 0 || onlyTotals ? change : null);
     if (count !== value) filled.push({ date, value: count });
     previous = total ?? (previous === null ? null : previous + (value ?? 0));
-    return { day: toDay(date), count, total };
+    return { day: toDay(date), count, total, isChange: count !== value };
   });
   if (filled.length === 0) return { rows, repairs: [] };
   const size = sum(filled, ({ value }) => value);

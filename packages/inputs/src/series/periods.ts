@@ -12,6 +12,8 @@ export interface CountRow {
   readonly day: number;
   readonly count: number | null;
   readonly total: number | null;
+  /** Whether the count is the change in the total, and so covers every day since the row before. */
+  readonly isChange: boolean;
 }
 
 const WEEK = 7;
@@ -22,8 +24,10 @@ const WEEK = 7;
  */
 export function periodsOfRows(rows: readonly CountRow[]): Period[] {
   const gaps = rows.map(({ day }, index) => day - (rows[index - 1]?.day ?? NaN));
-  gaps[0] = gaps[1] ?? 1;
-  return rows.map(({ day, count, total }, index) => {
+  // The first row is taken to be like the second, unless daily rows follow that.
+  gaps[0] = gaps[2] === 1 ? 1 : (gaps[1] ?? 1);
+  return rows.map(({ day, count, total, isChange }, index) => {
+    if (isChange) return { end: day, days: gaps[index], count };
     if (!isPeriodic(gaps, index)) return { end: day, days: 1, count };
     const gap = gaps[index];
     const apart = around(gaps, index).filter((other) => other > 1);

@@ -5,8 +5,8 @@ const columns = {
   schema: z.object({
     ...PLACE,
     Date_reported: z.iso.date(),
-    New_deaths: z.number().nullable(),
-    Cumulative_deaths: z.number().nullish(),
+    New_deaths: z.int().nullable(),
+    Cumulative_deaths: z.int().nullish(),
   }),
   aliases: { code: ["Country_code"], place: ["Country"] },
 };
