@@ -153,6 +153,11 @@ test("blanks and missing days in daily data are unreported, not zero", () => {
   expect(repairs).toMatchObject([{ kind: "unreported-days", size: 3, kept: true }]);
 });
 
+test.each([0, null])("six days of %s among daily deaths do not make the next a week's", (quiet) => {
+  const values = [20, 21, 22, ...times(6, quiet), 23, 24, 25];
+  expect(valuesOf(mend(values).series)).toEqual(values);
+});
+
 test("a blank is filled where the running total rose, and not where it stood still", () => {
   const rows = dated([4, null, null, 1]).map((row, at) => ({ ...row, total: [4, 7, 7, 8][at] }));
   expect(valuesOf(mendDeaths(rows, origin).series)).toEqual([4, 3, null, 1]);

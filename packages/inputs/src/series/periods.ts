@@ -60,7 +60,7 @@ export function gatherWeeklyReports(periods: readonly Period[]): Period[] {
     ({ count }, index) => count !== null && (count !== 0 || isAmongBlanks(periods, index)),
   );
   const gaps = reports.map(({ end }, index) => end - (reports[index - 1]?.end ?? -Infinity));
-  const weekly = findWeekly(reports, gaps);
+  const weekly = findWeekly(reports, gaps, periods[0]?.end);
   const spans = new Map(
     reports.flatMap((report, index) =>
       weekly[index] && report.days === 1
@@ -93,7 +93,11 @@ function isAmongBlanks(periods: readonly Period[], index: number): boolean {
   return periods[index - 1]?.count === null && (periods[index + 1]?.count ?? null) === null;
 }
 
-function findWeekly(reports: readonly Period[], gaps: readonly number[]): boolean[] {
+function findWeekly(
+  reports: readonly Period[],
+  gaps: readonly number[],
+  firstDay: number,
+): boolean[] {
   // Daily reporting does not give many deaths after five silent days, twice running.
   const isBatch = (at: number): boolean =>
     gaps[at] > 5 && gaps[at] <= 3 * WEEK && (reports[at].count ?? 0) >= 2 * WEEK;
@@ -101,8 +105,10 @@ function findWeekly(reports: readonly Period[], gaps: readonly number[]): boolea
   let first = 0;
   for (let next = 1; next <= reports.length; next++) {
     if (next < reports.length && gaps[next] % WEEK === 0) continue;
-    if (isBeyondChance(reports.slice(first, next), next - first === reports.length))
-      weekly.fill(true, first, next);
+    // The last daily report before a silent week is no evidence of weekly reporting.
+    const followsSilence = gaps[first] > 5 && reports[first].end > firstDay;
+    const evidence = reports.slice(followsSilence ? first : first + 1, next);
+    if (isBeyondChance(evidence, next - first === reports.length)) weekly.fill(true, first, next);
     first = next;
   }
   // A holiday moves a report by a day or two.
