@@ -71,10 +71,10 @@ test("results stay the same once there are too many phases to specialise", () =>
     compile(many, { days: 50, backend: "plain" }),
   ];
   const random = seeded(1);
-  const runs = range(4).map(() => ({ start: range(34).map(() => 45 * random()) }));
+  const runs = range(5).map(() => ({ start: range(34).map(() => 45 * random()) }));
   for (const inputs of runs)
     expect(difference(solver.run(inputs), plain.run(inputs))).toBeLessThan(1e-10);
-  expect(bits(solver.run(runs[3]))).toBe(bits(compile(many, { days: 50 }).run(runs[3])));
+  expect(bits(solver.run(runs[4]))).toBe(bits(compile(many, { days: 50 }).run(runs[4])));
 });
 
 test("the back ends agree on 16 bands and three strains, whose code spans many functions", () => {

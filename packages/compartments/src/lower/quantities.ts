@@ -168,7 +168,7 @@ export class Quantities {
       sizes.push(`${points} times, every ${every} days from day 0`);
       const first = this.series.length;
       for (let rank = 0; rank < strata; rank++) {
-        this.series.push({ input: name, offset: offset + rank * points, points, every });
+        this.series.push({ offset: offset + rank * points, points, every });
       }
       this.readers.set(name, (context) =>
         this.graph.leaf(held ? "held" : "linear", first + this.rank(by, context)),

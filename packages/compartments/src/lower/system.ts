@@ -36,7 +36,6 @@ export interface Input {
 
 /** One stratum's values of a series. */
 export interface Series {
-  readonly input: string;
   readonly offset: number;
   readonly points: number;
   readonly every: number;

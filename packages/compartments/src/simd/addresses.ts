@@ -36,7 +36,7 @@ export interface Addresses {
   readonly state: number;
   /** The state at the end of a day; the two swap roles daily. */
   readonly spare: number;
-  /** The states at the four stages of RK4. */
+  /** The states within a step of RK4. */
   readonly stages: readonly number[];
   readonly stateBytes: number;
   /** Every cell on day 0. */
@@ -66,7 +66,7 @@ export function planMemory(system: System): Addresses {
     stateBytes,
     state: take(stateBytes),
     spare: take(stateBytes),
-    stages: several(4, stateBytes),
+    stages: several(3, stateBytes),
     initial: take(system.cells.length * VECTOR),
     dayBefore: take(system.spreaders.length * VECTOR),
     // No node needs more than a slot in each routine; pages never written cost nothing.

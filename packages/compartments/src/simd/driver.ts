@@ -122,7 +122,7 @@ function addCrossDay({ addresses }: Kernel, module: ModuleBuilder, parts: Parts)
   const taken = locals.add(V128);
   const combine = addCombine(module, addresses, parts.cells, parts.totals);
   const clamp = addTidy(module, parts.cells, 0);
-  const [first, second, third, fourth] = addresses.stages.map((address) => i32.constant(address));
+  const [first, second, third] = addresses.stages.map((address) => i32.constant(address));
   const [from, to, steps] = [Register.from, Register.to, Register.steps].map((address) =>
     load(address),
   );
@@ -155,7 +155,7 @@ function addCrossDay({ addresses }: Kernel, module: ModuleBuilder, parts: Parts)
     [parts.forces(first), stage(half, first, get(start), second)],
     [parts.forces(second), stage(length, second, get(start), third)],
     at(to),
-    [parts.forces(third), stage(half, third, second, fourth)],
+    [parts.forces(third), stage(multiply(length, constant(0.25)), third, second, second)],
     when(
       call(combine, get(start), get(end)),
       set(failed, i32.or(get(failed), call(clamp, get(end)))),

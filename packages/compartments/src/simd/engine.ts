@@ -11,8 +11,12 @@ import { reachable } from "./specialise.js";
 import { buildStage } from "./stage.js";
 import { createMemory } from "./wasm.js";
 
-/** Past this many phases, new cases run on the one that leaves nothing out. */
-const MAX_PHASES = 48;
+/**
+ * Compiling takes time in proportion to cells. Once phases hold this many in all, counting each as
+ * at least `PHASE_OVERHEAD`, new cases run on the one that leaves nothing out.
+ */
+const COMPILE_BUDGET = 25_000;
+const PHASE_OVERHEAD = 200;
 
 /** A phase, with those that have followed it, by the gates open in them. */
 interface Linked extends Phase {
@@ -96,7 +100,10 @@ export class SimdEngine implements Engine {
     const known = previous.next.get(open);
     if (known) return known;
     const { system, stage } = this.kernel;
-    const isFull = this.phases.size >= MAX_PHASES;
+    const sizes = [...this.phases.values()].map(({ cells }) =>
+      Math.max(cells.length, PHASE_OVERHEAD),
+    );
+    const isFull = sizes.reduce((sum, size) => sum + size, 0) >= COMPILE_BUDGET;
     const closed = isFull ? [] : this.gates.closedLeaves(open);
     const live = reachable(system, closed, isFull ? stage.order : previous.cells);
     const key = `${isFull ? this.gates.allOpen : open} ${stage.order.map((cell) => +live.has(cell)).join("")}`;

@@ -32,8 +32,8 @@ function sweep(offset: number, from: number, to: number, body: (within: number) 
 
 /**
  * (start, end): finishes an RK4 step, and returns the lanes in which a cell is negative. The stages
- * hold y + h k1/2, y + h k2/2, y + h k3 and y + h k2/2 + h k4/2, so a third of their sum less 4y is
- * the step's change. That is exactly zero for a lane that waits with h = 0.
+ * hold a = y + h k1/2, b = y + h k2/2 + h k4/4 and c = y + h k3, so the step's change is
+ * (a + 2b + c - 4y) / 3. That is exactly zero for a lane that waits with h = 0.
  */
 export function addCombine(
   module: ModuleBuilder,
@@ -43,13 +43,11 @@ export function addCombine(
 ): number {
   const locals = new Locals(2);
   const offset = locals.add(I32);
-  const [value, signs, four, third] = [0, 1, 2, 3].map(() => locals.add(V128));
+  const [value, signs, two, four, third] = [0, 1, 2, 3, 4].map(() => locals.add(V128));
   const combine = (within: number): Code => {
-    const [a, b, c, d] = stages.map((stage) => vector.load(stage + within, get(offset)));
-    const excess = vector.subtract(
-      vector.add(vector.add(a, b), vector.add(c, d)),
-      vector.multiply(get(four), get(value)),
-    );
+    const [a, b, c] = stages.map((stage) => vector.load(stage + within, get(offset)));
+    const sum = vector.add(vector.add(a, c), vector.multiply(get(two), b));
+    const excess = vector.subtract(sum, vector.multiply(get(four), get(value)));
     return [
       set(value, vector.load(within, i32.add(get(0), get(offset)))),
       set(value, vector.add(get(value), vector.multiply(get(third), excess))),
@@ -57,6 +55,7 @@ export function addCombine(
     ];
   };
   const body = [
+    set(two, vector.constant(2)),
     set(four, vector.constant(4)),
     set(third, vector.constant(1 / 3)),
     sweep(offset, 0, cells, (within) => [
