@@ -18,7 +18,7 @@ test("an exported folder checks as its source does, and edits to it are safe", a
   const checked = await data("check", "--data", "mine");
   expect(checked).toMatchObject({ code: 1, stdout: expect.stringContaining("no epidemic to fit") });
   const again = await data("export", "--out", "mine");
-  expect(again).toMatchObject({ code: 1, stderr: expect.stringContaining("--force") });
+  expect(again).toMatchObject({ code: 1, stderr: expect.stringContaining("--overwrite") });
 });
 
 test("offline, fetch exits with 1 and says how else to supply the data", async () => {

@@ -14,7 +14,7 @@ import { withProgress } from "../terminal/progress.js";
 
 interface ExportOptions extends DataOptions {
   readonly out: string;
-  readonly force?: true;
+  readonly overwrite?: true;
   readonly json?: true;
 }
 
@@ -25,7 +25,7 @@ export function addDataExportCommand(data: Command): void {
     .description("write a country as plain CSV files and a config, to edit and run")
     .argument("[country]", "a name or ISO code (default: the config's, else the synthetic example)")
     .requiredOption("--out <dir>", "folder to write")
-    .option("--force", "write over files that are there and differ")
+    .option("--overwrite", "write over files that are there and differ")
     .addOption(dataOption())
     .addOption(configOption())
     .addOption(mirrorOption())
@@ -39,9 +39,9 @@ export function addDataExportCommand(data: Command): void {
 
 async function exportData(country: string | undefined, options: ExportOptions): Promise<void> {
   const { exportCountry } = await import("@epistrata/analyses/school-closure");
-  const { out: outDir, force } = options;
+  const { out: outDir, overwrite } = options;
   const exported = await withProgress((bar) =>
-    exportCountry({ ...dataRequest(options, bar), country, outDir, force }),
+    exportCountry({ ...dataRequest(options, bar), country, outDir, overwrite }),
   );
   for (const note of exported.repairs) inform(noteLine(note));
   if (exported.lacking.length > 0) {

@@ -20,7 +20,7 @@ export interface CountryListing {
   readonly name: string;
   /** Whether it is one of the 74 that the study analysed. */
   readonly inStudy: boolean;
-  /** The analyses that run with the presets' settings. */
+  /** The analyses that run with the default settings. */
   readonly analyses: readonly Analysis[];
   /** The inputs that it lacks. A survey is never needed. */
   readonly lacking: readonly InputName[];

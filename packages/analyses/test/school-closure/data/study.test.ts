@@ -109,13 +109,13 @@ describe("export", () => {
     expect(modelInputs(await loadCountry({ configFile }))).toEqual(original);
   });
 
-  test("edits are never written over unless forced, and nothing else is written either", async () => {
+  test("edits are never written over unless asked, and nothing else is written either", async () => {
     const outDir = folder({ "deaths.csv": "my edits" });
     const request = { country: "NAM", dataDir, outDir };
     await expect(exportCountry(request)).rejects.toThrow("a different deaths.csv");
     expect(readFileSync(join(outDir, "deaths.csv"), "utf8")).toBe("my edits");
     expect(() => readFileSync(join(outDir, "population.csv"))).toThrow("ENOENT");
-    await exportCountry({ ...request, force: true });
+    await exportCountry({ ...request, overwrite: true });
     await expect(exportCountry(request)).resolves.toMatchObject({ lacking: [] });
   });
 

@@ -22,7 +22,7 @@ export interface ExportRequest extends DataRequest {
    * Whether to write over files that are there and differ.
    * @defaultValue false
    */
-  readonly force?: boolean;
+  readonly overwrite?: boolean;
 }
 
 /** What an export wrote. */
@@ -40,12 +40,12 @@ export interface ExportedCountry {
  * Writes a place's inputs as plain CSV files with a config, to be edited and run. A place that
  * lacks an input is written without it.
  *
- * @throws InputError, having written nothing, if that would undo edits and `force` is not set.
+ * @throws InputError, having written nothing, if that would undo edits and `overwrite` is not set.
  */
 export async function exportCountry(request: ExportRequest): Promise<ExportedCountry> {
   const gathered = await gather(request);
   const files = folderContents(gathered, await settingsOf(request));
-  if (!request.force) await refuseToOverwrite(request.outDir, files);
+  if (!request.overwrite) await refuseToOverwrite(request.outDir, files);
   await saveFiles(request.outDir, files);
   return {
     country: { iso3: gathered.place.code, name: gathered.place.name },
@@ -103,6 +103,6 @@ async function refuseToOverwrite(
     code: "would-overwrite",
     file: folder,
     cause: `Nothing was written, since the folder already has a different ${changed.join(", ")}`,
-    fix: "Choose another folder, or add --force to write over what is there",
+    fix: "Choose another folder, or add --overwrite to write over what is there",
   });
 }

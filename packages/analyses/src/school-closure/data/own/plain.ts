@@ -146,7 +146,7 @@ async function readSequences(files: OwnFiles): Promise<Reading<Inputs["sequences
   );
   const weeks = [...indexRows(rows, ({ date }) => date).values()].map((row) => {
     const total = row.total ?? 0;
-    const cells: Record<string, unknown> = row;
+    const cells: Record<string, unknown> = { ...row };
     const variants = Object.fromEntries(names.map((name) => [name, Number(cells[name] ?? 0)]));
     const tooMany = names.find((name) => variants[name] > total);
     if (tooMany) {
@@ -168,5 +168,6 @@ async function variantColumns(files: OwnFiles): Promise<string[]> {
   const { rows } = await readRows(files, z.object({ ...texts, ...LAYOUTS.sequences.shape }));
   const isNumber = (cell: unknown): boolean =>
     typeof cell === "string" && /^-?\d[\d.,\s]*$/.test(cell);
-  return further.filter((name) => rows.some((row: Record<string, unknown>) => isNumber(row[name])));
+  const cells = rows.map((row): Record<string, unknown> => ({ ...row }));
+  return further.filter((name) => cells.some((row) => isNumber(row[name])));
 }
