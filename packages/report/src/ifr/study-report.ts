@@ -25,6 +25,8 @@ import {
 } from "./study-figures.js";
 import { formatIfr, methodSection, notesBlock, variantClause } from "./wording.js";
 
+const UNBROKEN_HYPHEN = "\u2011";
+
 const ASSUMPTIONS = [
   "Every death from the infection is counted, and the survey's sample is like the population.",
   "All ages share one curve of infections, with attack rates that differ by little.",
@@ -73,7 +75,7 @@ function bandTable({ byAge }: IfrSummary): Html {
   return table<BandSummary>(
     byAge,
     [
-      { heading: "Ages", cell: (band) => band.label },
+      { heading: "Ages", cell: (band) => band.label.replace("-", UNBROKEN_HYPHEN) },
       estimateColumn("IFR", (band) => band.ifr, formatIfr),
       estimateColumn("Crude", (band) => band.crude ?? undefined, formatIfr),
       estimateColumn("Rogan-Gladen", (band) => band.roganGladen ?? undefined, formatIfr),

@@ -16,6 +16,6 @@ export function worstConvergence(
   const message =
     failures.length > 0
       ? failures.map(([name, verdict]) => `${name}: ${verdict.message}`).join(" ")
-      : `Converged: largest R-hat ${maxRhat?.toFixed(3)}, smallest bulk ESS ${minBulkEss?.toFixed(0)}.`;
+      : `Converged: largest R-hat ${maxRhat?.toFixed(3)}, smallest bulk ESS ${Math.floor(minBulkEss ?? NaN)}.`;
   return { converged: failures.length === 0, maxRhat, minBulkEss, message };
 }
