@@ -14,8 +14,9 @@ export const chromiumPath =
 /** A name to put wherever users' text goes. `faultsOf` notices if it becomes markup. */
 export const HOSTILE = `<b data-injected>"A&B's"</b></script></svg>`;
 
-export const DESKTOP = { width: 1280, height: 900 };
-export const PHONE = { width: 390, height: 844 };
+const DESKTOP = { width: 1280, height: 900 };
+const PHONE = { width: 390, height: 844 };
+const A4_TEXT = { width: 673, height: 1000 };
 
 /** Opens a report offline and returns what `use` makes of it. `faults` grows as things go wrong. */
 export async function inBrowser<T>(
@@ -77,8 +78,8 @@ function contentFaults(figures: Report["figures"]) {
 }
 
 /**
- * Everything wrong with a report on a desktop and a phone: requests, console messages, sideways
- * scrolling, tiny or overhanging text in figures, injected markup, "NaN" and malformed SVG files.
+ * Everything wrong with a report on a desktop, a phone and paper: requests, console messages,
+ * overflow, tiny or overhanging text in figures, injected markup, "NaN" and malformed SVG files.
  */
 export function faultsOf(report: Report) {
   return inBrowser(report, async (page, faults) => {
@@ -88,6 +89,13 @@ export function faultsOf(report: Report) {
       const found = await page.evaluate(layoutFaults);
       faults.push(...found.map((fault) => `at ${viewport.width} px, ${fault}`));
     }
+    await page.setViewportSize(A4_TEXT);
+    await page.emulateMedia({ media: "print" });
+    const printed = await page.evaluate(() => {
+      dispatchEvent(new Event("beforeprint"));
+      return document.documentElement.scrollWidth;
+    });
+    if (printed > A4_TEXT.width) faults.push(`in print, the page is ${printed} px wide`);
     return faults;
   });
 }

@@ -1,12 +1,7 @@
 import { join, parse } from "node:path";
-import type {
-  CountryPotential,
-  Outcomes,
-  PotentialResult,
-  RegionPotential,
-} from "@epistrata/analyses/age-potential";
+import type { PotentialResult } from "@epistrata/analyses/age-potential";
 import { type Command, InvalidArgumentError } from "commander";
-import { table } from "../terminal/format.js";
+import { dataRequest, mirrorOption } from "../terminal/data-options.js";
 import {
   examples,
   jsonOption,
@@ -15,9 +10,10 @@ import {
   wholeNumber,
   workersOption,
 } from "../terminal/options.js";
-import { inform, print, printJson, warn } from "../terminal/print.js";
+import { inform, printJson, warn } from "../terminal/print.js";
 import { withProgress } from "../terminal/progress.js";
 import { saveReport } from "../terminal/save-report.js";
+import { printPotential } from "./potential-summary.js";
 
 interface Options {
   readonly all?: boolean;
@@ -50,7 +46,7 @@ export function addPotentialCommand(program: Command): void {
       parseYears,
     )
     .option("--data <dir>", "a folder with the UN's population.parquet, instead of downloading it")
-    .option("--mirror <url>", "another address to download from")
+    .addOption(mirrorOption())
     .option("--config <file>", "YAML or JSON settings")
     .option(
       "--samples <n>",
@@ -86,16 +82,16 @@ async function analyse(names: string[], options: Options): Promise<PotentialResu
   const { formatRepair } = await import("@epistrata/inputs");
   const config =
     options.config === undefined ? undefined : await readPotentialSettings(options.config);
-  const data = await loadPotentialData({
-    names,
-    all: options.all,
-    file: options.countries,
-    lifeExpectancy: options.lifeExpectancy,
-    table: config?.table,
-    dataDir: options.data,
-    mirror: options.mirror,
-    onRetry: warn,
-  });
+  const data = await withProgress((bar) =>
+    loadPotentialData({
+      ...dataRequest(options, bar),
+      names,
+      all: options.all,
+      file: options.countries,
+      lifeExpectancy: options.lifeExpectancy,
+      table: config?.table,
+    }),
+  );
   for (const repair of data.repairs ?? []) warn(formatRepair(repair));
   const samples = options.samples ?? config?.uncertainty.samples;
   return withProgress((bar) =>
@@ -128,44 +124,11 @@ function folderName(
 async function potential(names: string[], options: Options): Promise<void> {
   const result = await analyse(names, options);
   if (options.json) printJson(result);
-  else printResult(result);
+  else printPotential(result);
 
   const { savePotential } = await import("@epistrata/analyses/age-potential");
   const { agePotentialReport } = await import("@epistrata/report");
   const folder = join(options.out, "potential", folderName(names, options, result));
   await savePotential(folder, result);
   inform(`Report: ${await saveReport(folder, agePotentialReport(result))}`);
-}
-
-const COLUMNS: readonly [heading: string, outcome: keyof Outcomes, decimals: number][] = [
-  ["R0", "r0", 2],
-  ["Infections", "infections", 1],
-  ["Severe", "severe", 1],
-  ["Deaths", "deaths", 2],
-  ["Peak day", "peakDay", 0],
-];
-
-function printResult({ countries, regions, settings, synthetic }: PotentialResult): void {
-  const written = (value: number, [, outcome, decimals]: (typeof COLUMNS)[number]): string =>
-    outcome === "peakDay" && value >= settings.days ? `${settings.days}+` : value.toFixed(decimals);
-  const countryRow = (country: CountryPotential): string[] => [
-    country.name,
-    ...COLUMNS.map((column) => {
-      const [point, interval] = [country[column[1]], country.intervals[column[1]]];
-      const ends = interval && [interval.q025, interval.q975].map((end) => written(end, column));
-      return ends ? `${written(point, column)} (${[...new Set(ends)].join("–")})` : written(point, column);
-    }),
-  ];
-  const regionRow = (region: RegionPotential): string[] => [
-    `${region.region === "World" ? "All" : region.region} (${region.countries})`,
-    ...COLUMNS.map((column) => written(region[column[1]].median, column)),
-  ];
-  const headings = COLUMNS.map(([heading]) => heading);
-  if (synthetic) print("Synthetic data: these countries are made up.");
-  const intervals = settings.uncertainty.samples > 0 ? " (95% interval)" : "";
-  print(`An unmitigated epidemic, per 100 people by day ${settings.days}${intervals}:\n`);
-  print(table([["Country", ...headings], ...countries.map(countryRow)]));
-  if (countries.length < 4) return;
-  print(`\nMedians across countries:\n`);
-  print(table([["Region", ...headings], ...regions.map(regionRow)]));
 }

@@ -79,6 +79,7 @@ describe("a countries file", () => {
       [HEADER, `A,70,${PEOPLE.replace("800", "")}`],
       "line 2, pop_10_19: The number of people is blank",
     ],
+    [[`region,${HEADER}`, `North,A,70,${PEOPLE}`, `NORTH,B,70,${PEOPLE}`], "line 3: The region"],
     [[HEADER, `A,700,${PEOPLE}`], "line 2, life_expectancy"],
     [[HEADER, `A,,${PEOPLE}`], "line 2: The life expectancy of A is not known"],
     [[HEADER, `,70,${PEOPLE}`], "line 2: The row names no country"],

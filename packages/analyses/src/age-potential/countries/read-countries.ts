@@ -141,6 +141,23 @@ function checkDistinct(entries: readonly CountryEntry[]): void {
   }
 }
 
+/** Regions that differ only in case or punctuation would be summarised apart without a word. */
+function checkRegions(entries: readonly CountryEntry[]): void {
+  const spellings = new Map<string, string>();
+  for (const { region = "", origin } of entries) {
+    const key = region
+      .normalize("NFKC")
+      .toLowerCase()
+      .replace(/[\p{P}\s]/gu, "");
+    const first = spellings.get(key) ?? region;
+    if (key !== "" && first !== region) {
+      const cause = `The region "${region}" is written "${first}" further up`;
+      throw new InputError({ code: "bad-value", ...origin, cause, fix: "Spell it one way" });
+    }
+    spellings.set(key, first);
+  }
+}
+
 /** Reads a table with one row for each country. */
 export async function readCountries(
   path: string,
@@ -162,5 +179,6 @@ export async function readCountries(
   }
   const entries = rows.map((row) => entryOf(file, row as unknown as Row, columns));
   checkDistinct(entries);
+  checkRegions(entries);
   return { entries, repairs };
 }

@@ -89,6 +89,9 @@ footer { margin-top: 48px; padding-top: 12px; border-top: 1px solid var(--rule);
   figure, tr, .note, .key-figures { break-inside: avoid; }
   figure svg { max-height: 230mm; }
   .table { overflow: visible; background: none; }
+  table { font-size: 8.5pt; }
+  td.number, td .badge { white-space: normal; }
+  td:not(.number) { overflow-wrap: anywhere; }
   a { color: inherit; text-decoration: none; }
 }
 `.trim();
