@@ -36,7 +36,9 @@ describe("epistrata ifr", { timeout: 300_000 }, () => {
     writeFileSync(join(cwd, "pooled.yaml"), "ifrByAge: results/ifr/pooled/ifr_by_age.csv\n");
     const { loadSettings } = await import("@epistrata/analyses/school-closure");
     const { settings } = await loadSettings([join(cwd, "pooled.yaml")]);
-    expect(JSON.stringify(settings.ifrByAge)).toContain(String(JSON.parse(pooled.stdout).byAge[18].q50));
+    expect(JSON.stringify(settings.ifrByAge)).toContain(
+      String(JSON.parse(pooled.stdout).byAge[18].q50),
+    );
   });
 
   test("refuses an impossible row before it writes anything", async () => {
@@ -49,13 +51,19 @@ describe("epistrata ifr", { timeout: 300_000 }, () => {
     expect(stderr).toMatch(/serology.csv, line 2, positive: There are more positives/);
 
     const again = await epistrata(["ifr-simulate", "study"], { cwd });
-    expect(again).toMatchObject({ code: 1, stderr: expect.stringContaining("already holds files") });
+    expect(again).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("already holds files"),
+    });
   });
 
   test("ifr-reversion counts the people who turned negative", async () => {
     const cwd = scratch();
     const rows = [30, 60, 90, 120].flatMap((day) => [`${day},${day - 20},3`, `${day},${day},1`]);
-    writeFileSync(join(cwd, "titres.csv"), ["person,days_since_onset,titre", ...rows, "x,99,2"].join("\n"));
+    writeFileSync(
+      join(cwd, "titres.csv"),
+      ["person,days_since_onset,titre", ...rows, "x,99,2"].join("\n"),
+    );
     const { stdout } = await epistrata(["ifr-reversion", "titres.csv"], { cwd });
     expect(stdout).toMatch(/^4 of 5 people turned negative[^]*Weibull scale/);
   });

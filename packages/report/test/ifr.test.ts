@@ -17,7 +17,15 @@ beforeAll(async () => {
 test("a study's page opens with its IFR and what was left out", () => {
   const ifr = (100 * fit.summary.overall.q50).toPrecision(3);
   expect(single.html).toContain(`leaving out deaths in care homes: an IFR of ${ifr}%`);
-  expect(Object.keys(single.figures)).toEqual(["ifr-by-age", "deaths", "serology", "infections", "regions", "posteriors", "traces"]);
+  expect(Object.keys(single.figures)).toEqual([
+    "ifr-by-age",
+    "deaths",
+    "serology",
+    "infections",
+    "regions",
+    "posteriors",
+    "traces",
+  ]);
 });
 
 test("both pages mark synthetic data and a fit that did not converge", () => {
@@ -27,7 +35,11 @@ test("both pages mark synthetic data and a fit that did not converge", () => {
   }
 });
 
-test.skipIf(!chromiumPath)("both work offline on any screen, and users' names stay text", { timeout: 120_000 }, async () => {
-  expect(await faultsOf(single)).toEqual([]);
-  expect(await faultsOf(pooled)).toEqual([]);
-});
+test.skipIf(!chromiumPath)(
+  "both work offline on any screen, and users' names stay text",
+  { timeout: 120_000 },
+  async () => {
+    expect(await faultsOf(single)).toEqual([]);
+    expect(await faultsOf(pooled)).toEqual([]);
+  },
+);

@@ -1,8 +1,11 @@
 import { join } from "node:path";
+import { calibrate } from "@epistrata/inference";
 import { readTable } from "@epistrata/inputs";
+import { median } from "d3-array";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { fitIfr, readIfrStudy, simpleIfrs } from "../../src/ifr/index.js";
+import { regionalTarget } from "../../src/ifr/regional/target.js";
 
 const shared = process.env.EPISTRATA_SHARED ?? "";
 const study = (name) => readIfrStudy(join(shared, "data/ifr", name));
@@ -32,19 +35,30 @@ describe.skipIf(!shared)("Imperial College Report 34", () => {
   );
 
   test(
-    "Denmark's regional specificity and IFR with seroreversion are within 0.05 points",
+    "the Netherlands' IFR with seroreversion is within 0.05 points",
     { timeout: 300_000 },
     async () => {
-      const { summary } = await fitIfr(await study("denmark"), { seroreversion: "integral" });
-      const [[ifr], [assay]] = await Promise.all(
-        ["table4_overall_ifr.csv", "table7_assay.csv"].map((file) => published(file, "denmark")),
-      );
+      const { summary } = await fitIfr(await study("netherlands"), { seroreversion: "integral" });
+      const [row] = await published("table4_overall_ifr.csv", "netherlands");
       expect(summary.convergence.converged).toBe(true);
-      expect(Math.abs(100 * summary.overall.q50 - Number(ifr.ifr_attack_serorev_pct))).toBeLessThan(
+      expect(Math.abs(100 * summary.overall.q50 - Number(row.ifr_attack_serorev_pct))).toBeLessThan(
         0.05,
       );
+    },
+  );
+
+  test.for(["denmark", "england", "new_york"])(
+    "the regional specificity of %s is within 0.05 points",
+    { timeout: 300_000 },
+    async (name) => {
+      const { regional, assay } = await study(name);
+      const { parameters } = await calibrate(regionalTarget({ regional, validation: assay }), {
+        chains: 4,
+        starts: 2,
+      });
+      const [row] = await published("table7_assay.csv", name);
       expect(
-        Math.abs(100 * Number(summary.regional?.specificity.q50) - Number(assay.regional_spec_pct)),
+        Math.abs(100 * Number(median(parameters[1].draws.flat())) - Number(row.regional_spec_pct)),
       ).toBeLessThan(0.05);
     },
   );
