@@ -50,7 +50,8 @@ tr > :last-child { padding-right: 0; }
 thead th { border-bottom: 1.5px solid var(--ink); vertical-align: bottom; font-weight: 600; }
 tbody th { font-weight: 500; }
 .number { text-align: right; }
-td.number { white-space: nowrap; }
+td.number, td.number span { white-space: nowrap; }
+td.number small:has(span) { white-space: normal; }
 td small, th small { display: block; color: var(--grey); font-size: 0.76rem; font-weight: 400; }
 th button { all: unset; cursor: pointer; }
 th button:focus-visible { outline: 2px solid var(--accent); }
@@ -76,8 +77,6 @@ footer { margin-top: 48px; padding-top: 12px; border-top: 1px solid var(--rule);
   .wide { display: none; }
   .narrow { display: block; }
   table { font-size: 0.78rem; }
-  td.number small:has(span) { white-space: normal; }
-  td.number span { white-space: nowrap; }
 }
 @page { margin: 16mm; }
 @media print {
