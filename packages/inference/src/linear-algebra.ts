@@ -6,13 +6,19 @@ export type Rows = readonly Vector[];
 
 /** The sum of products over the length of `a`. */
 export function dot(a: Vector, b: Vector): number {
-  let [even, odd] = [0, 0];
+  let even = 0;
+  let odd = 0;
   let i = 1;
   for (; i < a.length; i += 2) {
     even += a[i - 1] * b[i - 1];
     odd += a[i] * b[i];
   }
   return even + odd + (i === a.length ? a[i - 1] * b[i - 1] : 0);
+}
+
+/** Adds a multiple of `source` to as much of `target` as it covers. */
+export function addScaled(target: Float64Array, scale: number, source: Float64Array): void {
+  for (let i = 0; i < source.length; i++) target[i] += scale * source[i];
 }
 
 /** The rows of L, each up to the diagonal, with L L' = `matrix`; none if it is not positive. */
@@ -37,14 +43,19 @@ export function solveLower(factor: readonly Float64Array[], b: Vector): Float64A
   return x;
 }
 
-/** Solves L L' x = b. */
-export function solveFactored(factor: readonly Float64Array[], b: Vector): Float64Array {
-  const x = solveLower(factor, b);
+/** Solves L' x = b. */
+export function solveUpper(factor: readonly Float64Array[], b: Vector): Float64Array {
+  const x = Float64Array.from(b);
   for (let i = x.length - 1; i >= 0; i--) {
     x[i] /= factor[i][i];
     for (let j = 0; j < i; j++) x[j] -= factor[i][j] * x[i];
   }
   return x;
+}
+
+/** Solves L L' x = b. */
+export function solveFactored(factor: readonly Float64Array[], b: Vector): Float64Array {
+  return solveUpper(factor, solveLower(factor, b));
 }
 
 /** The inverse of L L'. */

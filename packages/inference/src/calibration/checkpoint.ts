@@ -1,6 +1,7 @@
 import type { Chain, Draw, Rung, Tally } from "../sampling/round.js";
 import type { Summit } from "../search/climb.js";
 import type { Outline } from "../target/posterior.js";
+import type { Learning } from "./learning.js";
 import type { Settings } from "./settings.js";
 
 /** All that is needed to go on with a calibration. Store it whole, as JSON. */
@@ -22,6 +23,7 @@ export interface Sampling {
   /** By rung, since the last review. */
   readonly moves: readonly Tally[];
   readonly swaps: Tally;
+  readonly learning: Learning | null;
   readonly maxRhat: number | null;
   readonly minBulkEss: number | null;
   readonly converged: boolean;

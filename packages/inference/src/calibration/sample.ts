@@ -7,6 +7,7 @@ import { addTallies, emptyTally, type Chain, type Leg } from "../sampling/round.
 import { allotChains, type Peak } from "../search/peaks.js";
 import type { Sampling } from "./checkpoint.js";
 import { judge } from "./judge.js";
+import { learn, probesPerChain, teach } from "./learning.js";
 import { endOfRound, FIRST_REVIEW, prune, reviewAfter } from "./schedule.js";
 import type { Session } from "./session.js";
 import type { Settings } from "./settings.js";
@@ -21,9 +22,14 @@ export async function sample(session: Session, peaks: readonly Peak[]): Promise<
     await session.commit({ sampling });
     const to = endOfRound(session.snapshot, sampling);
     if (to <= sampling.iteration) return sampling;
-    sampling = absorb(session.settings, sampling, to, await runRound(session, sampling, to));
-    if (to === sampling.nextReview)
-      sampling = await judge(session, tune(session.settings, sampling));
+    // The surrogate trains beside the chains, on what they saw in earlier rounds.
+    const [weights, legs] = await Promise.all([
+      teach(session, sampling, to),
+      runRound(session, sampling, to),
+    ]);
+    const learning = learn(sampling, weights, legs);
+    sampling = { ...absorb(session.settings, sampling, to, legs), learning };
+    if (to === sampling.nextReview) sampling = await judge(session, tune(session, sampling));
   }
 }
 
@@ -48,6 +54,7 @@ async function startChains(session: Session, peaks: readonly Peak[]): Promise<Sa
     draws: powers.map(() => range(count).map(() => [])),
     moves: powers.map(() => emptyTally(scales.length)),
     swaps: emptyTally(powers.length - 1),
+    learning: null,
     maxRhat: null,
     minBulkEss: null,
     converged: false,
@@ -56,8 +63,18 @@ async function startChains(session: Session, peaks: readonly Peak[]): Promise<Sa
 
 async function runRound(session: Session, sampling: Sampling, to: number): Promise<Leg[]> {
   const { seed, annealing, blocks } = session.settings;
-  const { chains, rungs, iteration: from } = sampling;
-  const round = { seed, from, to, annealing, blocks, rungs };
+  const { chains, rungs, learning, iteration: from } = sampling;
+  const probes = probesPerChain(session, sampling);
+  const round = {
+    seed,
+    from,
+    to,
+    annealing,
+    blocks,
+    rungs,
+    guide: learning?.guide ?? null,
+    probes,
+  };
   const pairs = range(0, chains.length, 2).map((first) => chains.slice(first, first + 2));
   const legs = pairs.map((pair) => session.dispatcher.run("advance", round, pair));
   return (await Promise.all(legs)).flat();
@@ -87,8 +104,9 @@ function absorb(
   };
 }
 
-function tune(settings: Settings, sampling: Sampling): Sampling {
-  const nextReview = reviewAfter(sampling.iteration);
+function tune(session: Session, sampling: Sampling): Sampling {
+  const { settings } = session;
+  const nextReview = reviewAfter(sampling.iteration, probesPerChain(session, sampling) > 0);
   if (settings.method === "haario") return { ...sampling, nextReview };
   const moves = listMoves(settings.blocks);
   return {

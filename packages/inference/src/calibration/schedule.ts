@@ -9,6 +9,8 @@ const STEPS_PER_START = { least: 60, most: 150 };
 export const FIRST_REVIEW = 20;
 /** Chains grow by this share between reviews, so a run overshoots by half of it on average. */
 const GROWTH = 0.08;
+/** Shorter rounds would cut the surrogate's training into bouts too short to settle. */
+const SHORTEST_LESSON = 120;
 const LONGEST_ROUND = 1000;
 const HOT_DRAWS = 160;
 
@@ -21,8 +23,9 @@ export function planSearch({ settings, outline }: Snapshot): { starts: number; e
   return { starts, each: Math.floor(Math.min(STEPS_PER_START.most * step, budget / starts)) };
 }
 
-export function reviewAfter(iteration: number): number {
-  return iteration + Math.max(FIRST_REVIEW, Math.round(GROWTH * iteration));
+export function reviewAfter(iteration: number, learning: boolean): number {
+  const shortest = learning ? SHORTEST_LESSON : FIRST_REVIEW;
+  return iteration + Math.max(shortest, Math.round(GROWTH * iteration));
 }
 
 /** Where the next round ends. If that is where the chains already are, the run is over. */

@@ -4,6 +4,7 @@ import { advance } from "../sampling/advance.js";
 import type { Chain, Round } from "../sampling/round.js";
 import { climb, type ClimbOrder } from "../search/climb.js";
 import { startFromPriors, startNearMode, type Bell, type StartLabel } from "../search/starts.js";
+import { train, type Lesson } from "../surrogate/train.js";
 import type { Posterior } from "../target/posterior.js";
 
 /** All the work that needs the target. Inputs and outputs are plain data. */
@@ -16,6 +17,7 @@ const jobs = {
       : startFromPriors(posterior, label),
   advance: (posterior: Posterior, round: Round, chains: readonly Chain[]) =>
     advance(posterior, round, chains),
+  train: (_: Posterior, lesson: Lesson) => train(lesson),
   derive: (posterior: Posterior, positions: readonly Vector[]) =>
     positions.map((position) => posterior.derive(position)),
 };

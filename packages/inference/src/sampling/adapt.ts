@@ -19,7 +19,12 @@ export function adapt(
   return {
     covariance: blendCovariance(before.covariance, chains),
     scales: moves.map((move, i) =>
-      move.kind === "leap" ? 1 : rescale(before.scales[i], move, tally.tried[i], tally.accepted[i]),
+      move.kind === "leap"
+        ? 1
+        : Math.min(
+            100,
+            Math.max(1e-8, before.scales[i] * stepRatio(tally, i, bestAcceptance(move))),
+          ),
     ),
     archive: evenlySpaced(chains.flat(), ARCHIVE_SIZE),
   };
@@ -31,12 +36,13 @@ export function evenlySpaced<Item>(items: readonly Item[], count: number): Item[
   return range(size).map((i) => items[Math.floor((i * items.length) / size)]);
 }
 
-// On a normal target the acceptance rate is 2 Φ(-c × step), which can be solved for the step.
-function rescale(scale: number, move: Move, tried: number, accepted: number): number {
-  const best = bestAcceptance(move);
-  const rate = (accepted + PRIOR_TRIES * best) / (tried + PRIOR_TRIES);
-  const ratio = normalQuantile(best / 2, 0, 1) / normalQuantile(rate / 2, 0, 1);
-  return Math.min(100, Math.max(1e-8, scale * Math.min(3, ratio)));
+/**
+ * By how much to lengthen a step for the `best` acceptance rate. On a normal target that rate is
+ * 2 Φ(-c × step), which can be solved for the step.
+ */
+export function stepRatio({ tried, accepted }: Tally, index: number, best: number): number {
+  const rate = (accepted[index] + PRIOR_TRIES * best) / (tried[index] + PRIOR_TRIES);
+  return Math.min(3, normalQuantile(best / 2, 0, 1) / normalQuantile(rate / 2, 0, 1));
 }
 
 // Until there are more independent draws than parameters, their covariance is flat in most

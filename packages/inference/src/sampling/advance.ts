@@ -1,13 +1,25 @@
 import { createRandom, type Random } from "../random/generator.js";
+import type { Probe } from "../search/slope.js";
 import type { State } from "../search/starts.js";
+import { glideProposer } from "../surrogate/glide.js";
 import type { Posterior } from "../target/posterior.js";
 import { toPoint } from "../target/space.js";
+import type { Fit } from "../target/target.js";
+import { evenlySpaced } from "./adapt.js";
 import { haarioProposer } from "./haario.js";
-import { createProposers, listMoves, type Move } from "./moves.js";
-import { emptyTally, type Chain, type Draw, type Leg, type Round, type Tally } from "./round.js";
+import { createProposers, listMoves, type Move, type Proposer } from "./moves.js";
+import {
+  emptyTally,
+  record,
+  type Chain,
+  type Draw,
+  type Leg,
+  type Round,
+  type Tally,
+} from "./round.js";
 
 /** Yields each point whose log likelihood it needs, and is resumed with the answer. */
-type Walk = Generator<Float64Array, Leg, number>;
+type Asking<Result> = Generator<Float64Array, Result, Fit>;
 
 /** The power of the likelihood at the start of annealing. */
 const FIRST_POWER = 1e-4;
@@ -23,15 +35,15 @@ export function advance(posterior: Posterior, round: Round, chains: readonly Cha
     const points: Float64Array[] = [];
     for (const step of steps) if (!step.done) points.push(step.value);
     if (points.length === 0) return steps.map((step) => step.value as Leg);
-    const answers = posterior.logLikelihoods(points);
+    const answers = posterior.fits(points, round.probes > 0);
     for (let i = 0, answer = 0; i < steps.length; i++) {
       if (!steps[i].done) steps[i] = walks[i].next(answers[answer++]);
     }
   }
 }
 
-function* walk(posterior: Posterior, round: Round, chain: Chain): Walk {
-  const { rungs, blocks } = round;
+function* walk(posterior: Posterior, round: Round, chain: Chain): Asking<Leg> {
+  const { rungs, blocks, guide } = round;
   const random = createRandom(round.seed, "chain", chain.index, round.from);
   const moves = listMoves(blocks);
   const states = [...chain.states];
@@ -39,32 +51,32 @@ function* walk(posterior: Posterior, round: Round, chain: Chain): Walk {
   const proposers = rungs.map((rung) =>
     past ? [haarioProposer(past, rung.covariance, random)] : createProposers(moves, rung, random),
   );
+  const glide = guide
+    ? glideProposer(guide, rungs[0].covariance, posterior.axes, random)
+    : undefined;
   const leg: Leg = {
     chain: { index: chain.index, states, ...(past && { past }) },
     draws: rungs.map((): Draw[] => []),
     moves: rungs.map(() => emptyTally(moves.length)),
     swaps: emptyTally(rungs.length - 1),
+    glides: emptyTally(2),
+    probes: [],
   };
 
   for (let iteration = round.from + 1; iteration <= round.to; iteration++) {
     const powers = powersAt(round, iteration);
     for (let rung = 0; rung < rungs.length; rung++) {
       for (let block = 0; block < blocks.length; block++) {
+        const gliding = rung === 0 && glide !== undefined && random() < (guide?.chance ?? 0);
         const move = past ? 0 : chooseMove(moves, block, random);
-        const position = states[rung].position.slice();
-        proposers[rung][move](position);
-        leg.moves[rung].tried[move]++;
-
-        const point = toPoint(posterior.axes, position);
-        const logPrior = posterior.logPrior(position, point);
-        if (logPrior === -Infinity) continue;
-        const logLikelihood = yield point;
-        const gain = powers[rung] * (logLikelihood - states[rung].logLikelihood);
-        // At power 0 an impossible point makes the gain NaN, which is refused as it should be.
-        if (Math.log(random()) < gain + logPrior - states[rung].logPrior) {
-          states[rung] = { position, logPrior, logLikelihood };
-          leg.moves[rung].accepted[move]++;
-        }
+        const before = states[rung];
+        const propose = gliding ? glide : proposers[rung][move];
+        const seen = rung === 0 && round.probes > 0 ? leg.probes : undefined;
+        const after = yield* update(posterior, before, propose, powers[rung], random, seen);
+        states[rung] = after ?? before;
+        if (!gliding) record(leg.moves[rung], move, states[rung] !== before);
+        if (gliding) record(leg.glides, 0, after !== undefined);
+        if (gliding && after) record(leg.glides, 1, after !== before);
       }
     }
     swapRungs(states, powers, iteration % 2, leg.swaps, random);
@@ -73,7 +85,29 @@ function* walk(posterior: Posterior, round: Round, chain: Chain): Walk {
         leg.draws[rung].push({ iteration, position, logLikelihood });
     });
   }
-  return leg;
+  return { ...leg, probes: evenlySpaced(leg.probes, round.probes) };
+}
+
+/** One Metropolis-Hastings step. Gives nothing if the proposal fell without an evaluation. */
+function* update(
+  posterior: Posterior,
+  state: State,
+  propose: Proposer,
+  power: number,
+  random: Random,
+  seen?: Probe[],
+): Asking<State | undefined> {
+  const position = state.position.slice();
+  const correction = propose(position);
+  if (correction === -Infinity) return undefined;
+  const point = toPoint(posterior.axes, position);
+  const logPrior = posterior.logPrior(position, point);
+  if (logPrior === -Infinity) return undefined;
+  const { logLikelihood, residuals } = yield point;
+  seen?.push({ position, cost: -logPrior - logLikelihood, residuals });
+  // At power 0 an impossible point makes the gain NaN, which is refused as it should be.
+  const gain = power * (logLikelihood - state.logLikelihood) + logPrior - state.logPrior;
+  return Math.log(random()) < gain + correction ? { position, logPrior, logLikelihood } : state;
 }
 
 function powersAt({ rungs, annealing }: Round, iteration: number): number[] {
@@ -104,10 +138,8 @@ function swapRungs(
   for (let cold = first; cold + 1 < states.length; cold += 2) {
     const hot = cold + 1;
     const gain = states[hot].logLikelihood - states[cold].logLikelihood;
-    tally.tried[cold]++;
-    if (Math.log(random()) < (powers[cold] - powers[hot]) * gain) {
-      [states[cold], states[hot]] = [states[hot], states[cold]];
-      tally.accepted[cold]++;
-    }
+    const accepted = Math.log(random()) < (powers[cold] - powers[hot]) * gain;
+    if (accepted) [states[cold], states[hot]] = [states[hot], states[cold]];
+    record(tally, cold, accepted);
   }
 }

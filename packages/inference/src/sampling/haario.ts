@@ -36,7 +36,7 @@ export function haarioProposer(past: Past, initial: Rows, random: Random): Propo
       const factor = cholesky(tabulate(indices.length, entry));
       if (factor) propose = normalStep(indices, factor, step, random);
     }
-    propose(position);
+    return propose(position);
   };
 }
 

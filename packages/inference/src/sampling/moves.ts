@@ -20,8 +20,11 @@ export interface Move {
   readonly chance: number;
 }
 
-/** Changes `position` in place into a proposal. */
-export type Proposer = (position: number[]) => void;
+/**
+ * Changes `position` in place into a proposal, and gives the term to add to the log acceptance
+ * ratio: 0 if the move is symmetric, and -Infinity to withdraw it.
+ */
+export type Proposer = (position: number[]) => number;
 
 /** The best step of a normal random walk in one dimension, in standard deviations. */
 export const BEST_STEP = 2.38;
@@ -73,6 +76,7 @@ export function normalStep(
   return (position) => {
     const z = normals();
     for (let i = 0; i < indices.length; i++) position[indices[i]] += step * dot(factor[i], z);
+    return 0;
   };
 }
 
@@ -88,6 +92,7 @@ function differenceStep(
     const to = (from + 1 + Math.floor(random() * (archive.length - 1))) % archive.length;
     for (const index of indices)
       position[index] += step * (archive[to][index] - archive[from][index]);
+    return 0;
   };
 }
 

@@ -1,4 +1,6 @@
+import type { Probe } from "../search/slope.js";
 import type { State } from "../search/starts.js";
+import type { Guide } from "../surrogate/glide.js";
 import type { Past } from "./haario.js";
 import type { Tuning } from "./moves.js";
 
@@ -27,6 +29,10 @@ export interface Round {
   readonly annealing: number;
   readonly blocks: readonly (readonly number[])[];
   readonly rungs: readonly Rung[];
+  /** For the posterior's rung. */
+  readonly guide: Guide | null;
+  /** How many of its evaluations each chain brings back to train the surrogate. */
+  readonly probes: number;
 }
 
 /** A recorded state. */
@@ -52,10 +58,18 @@ export interface Leg {
   readonly moves: readonly Tally[];
   /** Between each rung and the next. */
   readonly swaps: Tally;
+  /** On the surrogate, then on the posterior. */
+  readonly glides: Tally;
+  readonly probes: Probe[];
 }
 
 export function emptyTally(size: number): Tally {
   return { tried: Array<number>(size).fill(0), accepted: Array<number>(size).fill(0) };
+}
+
+export function record(tally: Tally, index: number, accepted: boolean): void {
+  tally.tried[index]++;
+  if (accepted) tally.accepted[index]++;
 }
 
 export function addTallies(first: Tally, second: Tally): Tally {

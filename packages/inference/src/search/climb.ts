@@ -7,9 +7,7 @@ import { measureCurvature, measureSlope, probe, type Probe, type Slope } from ".
 import { startFromPriors, type Bell, type StartLabel } from "./starts.js";
 
 /** Where one start ended. */
-export interface Summit extends Bell {
-  readonly logDensity: number;
-}
+export type Summit = Bell;
 
 export interface ClimbOrder extends StartLabel {
   readonly maxEvaluations: number;

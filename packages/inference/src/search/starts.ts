@@ -5,7 +5,7 @@ import { createRandom, type Random } from "../random/generator.js";
 import { latinHypercube } from "../random/latin-hypercube.js";
 import { standardNormals } from "../random/normals.js";
 import type { Posterior } from "../target/posterior.js";
-import { toPoint, toPosition } from "../target/space.js";
+import { reflect, toPoint, toPosition } from "../target/space.js";
 
 /** A position of positive density. */
 export interface State {
@@ -25,9 +25,12 @@ export interface StartLabel {
 export interface Bell {
   readonly position: readonly number[];
   readonly covariance: Rows;
+  readonly logDensity: number;
 }
 
 const MOST_TRIES = 2000;
+/** In log density per parameter: ten times as far below the mode as a typical draw lies. */
+const DEEPEST_START = 5;
 
 /** One point of a Latin hypercube over the priors, or a random one if that is impossible. */
 export function startFromPriors(posterior: Posterior, { seed, index, count }: StartLabel): State {
@@ -49,18 +52,18 @@ export function startFromPriors(posterior: Posterior, { seed, index, count }: St
   );
 }
 
-/** A draw from around a mode, pulled towards it for as long as draws prove impossible. */
+/** A draw from around a mode, pulled towards it for as long as draws prove impossible or absurd. */
 export function startNearMode(posterior: Posterior, mode: Bell, random: Random): State {
   const factor = cholesky(mode.covariance) ?? [];
   const normals = standardNormals(random, mode.position.length);
-  for (let reach = 1; reach > 1e-9; reach *= 0.8) {
+  const floor = mode.logDensity - DEEPEST_START * mode.position.length;
+  for (let reach = 1; reach > 1e-9; reach *= 0.85) {
     const z = normals();
-    const position = posterior.axes.map(({ lower, upper }, i) => {
-      const x = mode.position[i] + reach * dot(factor[i] ?? [], z);
-      return x < lower ? 2 * lower - x : x > upper ? 2 * upper - x : x;
-    });
+    const position = posterior.axes.map((axis, i) =>
+      reflect(axis, mode.position[i] + reach * dot(factor[i] ?? [], z)),
+    );
     const state = stateAt(posterior, position);
-    if (state) return state;
+    if (state && state.logPrior + state.logLikelihood > floor) return state;
   }
   const state = stateAt(posterior, mode.position);
   if (!state) throw new Error("The target gave two different densities for the same point.");

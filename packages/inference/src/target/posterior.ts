@@ -60,9 +60,9 @@ export class Posterior {
     return points.map((point, i) => this.checked("log likelihood", values[i], point));
   }
 
-  /** Residuals are empty if the target has none. */
-  fits(points: readonly Float64Array[]): Fit[] {
-    if (!this.target.fits || points.length === 0) {
+  /** Residuals are empty if unwanted, or if the target has none. */
+  fits(points: readonly Float64Array[], wanted = true): Fit[] {
+    if (!wanted || !this.target.fits || points.length === 0) {
       return this.logLikelihoods(points).map((logLikelihood) => ({ logLikelihood, residuals: [] }));
     }
     const fits = this.target.fits(points);

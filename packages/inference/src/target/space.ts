@@ -48,6 +48,11 @@ export function isInside(axes: readonly Axis[], position: Vector): boolean {
   return axes.every((axis, i) => position[i] >= axis.lower && position[i] <= axis.upper);
 }
 
+/** Mirrors a position that is past a bound in that bound. */
+export function reflect({ lower, upper }: Axis, position: number): number {
+  return position < lower ? 2 * lower - position : Math.min(position, 2 * upper - position);
+}
+
 function axisOf({ prior, scale = "linear" }: Parameter): Axis {
   const { support, logDensity, quantile } = compilePrior(prior);
   const { toNatural, toSampling, logJacobian } = scaleOf(scale, ...support);

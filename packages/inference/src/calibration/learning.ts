@@ -1,0 +1,101 @@
+// How the surrogate learns from the chains' own evaluations, and how boldly they follow it.
+import { median } from "d3-array";
+import type { Rows } from "../linear-algebra.js";
+import { evenlySpaced, stepRatio } from "../sampling/adapt.js";
+import { addTallies, type Leg, type Tally } from "../sampling/round.js";
+import type { Probe } from "../search/slope.js";
+import { chooseFrame, toExamples, type Frame } from "../surrogate/frame.js";
+import type { Guide } from "../surrogate/glide.js";
+import type { Sampling } from "./checkpoint.js";
+import type { Session } from "./session.js";
+
+export interface Learning {
+  readonly frame: Frame;
+  readonly examples: Rows;
+  /** Null until the first lesson is over. */
+  readonly guide: Guide | null;
+}
+
+const FIRST_ITERATION = 80;
+const FEWEST_EXAMPLES = 50;
+const MOST_EXAMPLES = 4000;
+const NEW_EXAMPLES = 1500;
+const SHOWINGS_PER_ITERATION = 32;
+const MOST_SHOWINGS = 50_000;
+const FIRST_RATE = 0.01;
+/** From here the learning rate falls, so that adaptation dies away. */
+const SETTLING_ITERATION = 500;
+const FIRST_GUIDE = { step: 0.25, reach: 1, chance: 0.92 };
+const LONGEST_REACH = 2.5;
+const BEST_ACCEPTANCE = { onSurrogate: 0.7, onPosterior: 0.35 };
+
+/** How many evaluations each chain should bring back from the next round. */
+export function probesPerChain({ settings, outline }: Session, { iteration }: Sampling): number {
+  const suits =
+    outline.hasResiduals && settings.method === "pooled" && settings.blocks.length === 1;
+  const due = iteration >= settings.annealing + FIRST_ITERATION;
+  return suits && due ? Math.ceil(NEW_EXAMPLES / settings.chains) : 0;
+}
+
+/** Trains the network for a time in proportion to the round that ends at `to`. */
+export async function teach(
+  session: Session,
+  sampling: Sampling,
+  to: number,
+): Promise<number[] | null> {
+  const { learning, iteration } = sampling;
+  if (!learning) return null;
+  const { seed, chains } = session.settings;
+  const settling = Math.min(1, Math.sqrt(SETTLING_ITERATION / iteration));
+  const length = learning.examples[0].length;
+  const examples = new Float32Array(learning.examples.length * length);
+  learning.examples.forEach((example, i) => examples.set(example, i * length));
+  return session.dispatcher.run("train", {
+    seed,
+    iteration,
+    examples,
+    inputs: session.axes.length,
+    outputs: length - session.axes.length,
+    weights: learning.guide?.surrogate.weights ?? null,
+    showings: Math.min(
+      MOST_SHOWINGS,
+      settling * SHOWINGS_PER_ITERATION * chains * (to - iteration),
+    ),
+    rate: FIRST_RATE * settling,
+  });
+}
+
+/** Takes in a round's evaluations and its lesson. */
+export function learn(
+  { learning, rungs }: Sampling,
+  weights: number[] | null,
+  legs: readonly Leg[],
+): Learning | null {
+  const probes = plausible(legs.flatMap((leg) => leg.probes));
+  if (!learning && probes.length < FEWEST_EXAMPLES) return null;
+  const frame = learning?.frame ?? chooseFrame(probes, rungs[0].covariance);
+  const earlier = evenlySpaced(learning?.examples ?? [], MOST_EXAMPLES - probes.length);
+  const glides = legs.map((leg) => leg.glides).reduce(addTallies);
+  const manner = learning?.guide ? tuneGuide(learning.guide, glides) : FIRST_GUIDE;
+  return {
+    frame,
+    examples: [...earlier, ...toExamples(frame, probes)],
+    guide: weights && { ...manner, surrogate: { frame, weights } },
+  };
+}
+
+// Points far down the slopes would take the network's attention from where the chains go.
+function plausible(probes: readonly Probe[]): Probe[] {
+  const finite = probes.filter(
+    ({ cost, residuals }) => cost < Infinity && (residuals as Float64Array).every(Number.isFinite),
+  );
+  const typical = median(finite, ({ cost }) => cost) ?? 0;
+  return finite.filter(({ cost, position }) => cost < typical + 50 + 2 * position.length);
+}
+
+// The first stage fails when steps are too long, and the second when the surrogate is followed too far.
+function tuneGuide(guide: Guide, glides: Tally): Guide {
+  const step = guide.step * Math.sqrt(stepRatio(glides, 0, BEST_ACCEPTANCE.onSurrogate));
+  const reach = guide.reach * stepRatio(glides, 1, BEST_ACCEPTANCE.onPosterior);
+  return { ...guide, step: Math.min(1, step), reach: Math.min(LONGEST_REACH, reach) };
+}

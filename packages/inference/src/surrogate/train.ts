@@ -1,0 +1,77 @@
+import { range } from "d3-array";
+import { randomNormal } from "d3-random";
+import type { Vector } from "../linear-algebra.js";
+import { createRandom, type Random } from "../random/generator.js";
+import { Network } from "./network.js";
+
+/** One bout of training. */
+export interface Lesson {
+  readonly seed: number;
+  readonly iteration: number;
+  readonly inputs: number;
+  readonly outputs: number;
+  /** End to end, each with its inputs and then its outputs. */
+  readonly examples: Float32Array;
+  /** Null before the first lesson. */
+  readonly weights: Vector | null;
+  /** How many examples to show, with repeats. */
+  readonly showings: number;
+  readonly rate: number;
+}
+
+const BATCH = 32;
+const WARM_STEPS = 30;
+/** Errors beyond about this size count in proportion, not as their square. */
+const OUTLIER = 0.5;
+
+/** Improves the weights by Adam (Kingma and Ba 2015), with a rate that falls to zero. */
+export function train(lesson: Lesson): number[] {
+  const network = new Network(lesson.inputs, lesson.outputs, BATCH);
+  const { weights, gradient } = network;
+  const random = createRandom(lesson.seed, "lesson", lesson.iteration);
+  if (lesson.weights) weights.set(lesson.weights);
+  else initialise(network, random);
+  const [mean, square] = [new Float64Array(weights.length), new Float64Array(weights.length)];
+  const steps = Math.ceil(lesson.showings / BATCH);
+
+  for (let step = 1; step <= steps; step++) {
+    network.refresh();
+    showBatch(lesson, network, random);
+    const rate =
+      lesson.rate * Math.min(step / WARM_STEPS, 1 - step / steps) * Math.sqrt(1 - 0.99 ** step);
+    for (let i = 0; i < weights.length; i++) {
+      mean[i] += 0.1 * (gradient[i] - mean[i]);
+      square[i] += 0.01 * (gradient[i] * gradient[i] - square[i]);
+      weights[i] -= (rate * mean[i]) / (Math.sqrt(square[i]) + 1e-8);
+    }
+  }
+  return Array.from(weights);
+}
+
+function initialise({ layers, weights }: Network, random: Random): void {
+  const normal = randomNormal.source(random)(0, 0.7);
+  for (const { offset, width, size } of layers.slice(0, -1)) {
+    for (let i = 0; i < width * size; i++) weights[offset + i] = normal() / Math.sqrt(width);
+  }
+}
+
+function showBatch({ examples, inputs, outputs }: Lesson, network: Network, random: Random): void {
+  const { values, slopes, units, firstInput, firstOutput } = network;
+  const length = inputs + outputs;
+  const chosen = range(BATCH).map(() => length * Math.floor((random() * examples.length) / length));
+  chosen.forEach((at, row) => {
+    for (let i = 0; i < inputs; i++) values[row * units + firstInput + i] = examples[at + i];
+  });
+  network.forward();
+  chosen.forEach((at, row) => {
+    const first = row * units + firstOutput;
+    let squares = OUTLIER ** 2;
+    for (let i = 0; i < outputs; i++) {
+      slopes[first + i] = values[first + i] - examples[at + inputs + i];
+      squares += slopes[first + i] * slopes[first + i];
+    }
+    const weight = 1 / Math.sqrt(squares);
+    for (let i = 0; i < outputs; i++) slopes[first + i] *= weight;
+  });
+  network.backward("weights");
+}

@@ -1,0 +1,93 @@
+import { mean, range } from "d3-array";
+import { expect, test } from "vitest";
+import { calibrate, createRandom, diagnose, priorQuantile } from "../src/index.js";
+import { tabulate } from "../src/linear-algebra.js";
+import { glideProposer } from "../src/surrogate/glide.js";
+import { Network } from "../src/surrogate/network.js";
+import { landscapeOf } from "../src/surrogate/surrogate.js";
+import { axesOf } from "../src/target/space.js";
+import { correlated, flat } from "./targets.js";
+
+const random = createRandom(1);
+const noise = (count: number) => range(count).map(() => 0.6 * (random() - 0.5));
+
+// Random weights: a surrogate that resembles no posterior at all.
+const nonsense = {
+  frame: {
+    centre: [0.2, -0.1],
+    factor: [[0.8], [0.5, 1.2]],
+    meanResiduals: [],
+    loadings: [[], []],
+    level: 0,
+  },
+  weights: noise(new Network(2, 3, 1).weights.length),
+};
+
+test("the surrogate's gradient is the slope of its value", () => {
+  const landscape = landscapeOf(nonsense);
+  const [position, gradient] = [Float64Array.of(0.7, -0.4), new Float64Array(2)];
+  landscape(position, gradient);
+  for (const i of [0, 1]) {
+    const at = (shift: number) =>
+      landscape(position.with(i, position[i] + shift), new Float64Array(2));
+    expect(gradient[i]).toBeCloseTo((at(0.01) - at(-0.01)) / 0.02, 3);
+  }
+});
+
+test("the gradient along each weight is the slope of the outputs summed over a batch", () => {
+  const network = new Network(17, 2, 3);
+  const rows = range(3).map((row) => row * network.units);
+  network.weights.set(noise(network.weights.length));
+  network.refresh();
+  for (const row of rows) network.values.set(noise(17), row + network.firstInput);
+  for (const row of rows) network.slopes[row + network.firstOutput] = 1;
+  network.forward();
+  network.backward("weights");
+  for (const i of range(0, network.weights.length, 16)) {
+    const weight = network.weights[i];
+    const [above, below] = [0.01, -0.01, 0].map((shift) => {
+      network.weights[i] = weight + shift;
+      network.forward();
+      return rows.reduce((sum, row) => sum + network.values[row + network.firstOutput], 0);
+    });
+    expect(network.gradient[i]).toBeCloseTo((above - below) / 0.02, 3);
+  }
+});
+
+test("glides alone sample a bounded normal exactly, even on a surrogate that is nonsense", () => {
+  const axes = axesOf([flat("x", -0.5, 1.5), flat("y", -1, 1)]);
+  const covariance = tabulate(2, (i, j) => (i === j ? 0.4 : 0.2));
+  const glide = glideProposer(
+    { surrogate: nonsense, step: 1, reach: 2.5 },
+    covariance,
+    axes,
+    random,
+  );
+  const logDensity = ([x, y]: number[]) => -(x * x + y * y) / 2;
+  let position = [0, 0];
+  const draws = range(40_000).map(() => {
+    const proposal = [...position];
+    const correction = glide(proposal);
+    if (Math.log(random()) < logDensity(proposal) - logDensity(position) + correction)
+      position = proposal;
+    return position;
+  });
+  axes.forEach(({ lower, upper }, i) => {
+    for (const p of [0.1, 0.5, 0.9]) {
+      const cut = priorQuantile({ distribution: "normal", mean: 0, sd: 1, lower, upper }, p);
+      const below = draws.map((draw) => Number(draw[i] < cut));
+      const error = Math.sqrt((p * (1 - p)) / diagnose([below]).bulkEss);
+      expect(error).toBeLessThan(0.01);
+      expect(Math.abs(mean(below) - p)).toBeLessThan(4 * error);
+    }
+  });
+});
+
+test("residuals more than halve the evaluations that 20 correlated parameters take", async () => {
+  const guided = await calibrate(correlated(20));
+  const unguided = await calibrate({ ...correlated(20), fits: undefined });
+  expect(guided.verdict.converged).toBe(true);
+  expect(guided.evaluations).toBeLessThan(unguided.evaluations / 2);
+  const variance = mean(guided.parameters, ({ draws }) => mean(draws.flat(), (x) => x * x));
+  expect(Math.abs(variance - 1)).toBeLessThan(0.1);
+});
