@@ -35,6 +35,17 @@ test.each<[string, () => Declared<unknown, unknown>]>([
   ['"E1" is declared twice', () => model("E", "E1").chain("E", 2)],
   ["whole number from 1", () => base.chain(I, 2.5)],
   ['In death "f": Unknown option "to"', () => base.death("f", flow)],
+  [
+    'depends on "strain"',
+    () => base.strains(["a"], [I]).infection("f", { ...flow, infectious: [S, I] }),
+  ],
+  [
+    "join 1002001 pairs of strata",
+    () =>
+      base
+        .stratify("town", names(1001))
+        .infection("f", { ...infection, mixing: { by: "town", contacts: 1 } }),
+  ],
   ["has no strata", () => base.stratify("sex", [])],
   ["with `split` or `into`", () => base.stratify("ward", ["a", "b"], [I]).transition("f", flow)],
   [

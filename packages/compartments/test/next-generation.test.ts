@@ -26,6 +26,16 @@ test("deaths shorten the infectious period and claim some of the exposed", () =>
   expect(nextGeneration(seirs)({}).r0).toBeCloseTo((0.4 / 0.5) * (0.9 / 0.3), 12);
 });
 
+test("relapse counts towards R0, even from a compartment that can be reinfected", () => {
+  const relapsing = model("S", "I", "R")
+    .initial("S", 1000)
+    .infection("infection", { from: ["S", "R"], to: "I", rate: 0.3, infectious: ["I"] })
+    .transition("recovery", { from: "I", to: "R", rate: 0.2 })
+    .transition("relapse", { from: "R", to: "I", rate: 0.01 })
+    .death("death", { from: "R", rate: 0.01 });
+  expect(nextGeneration(relapsing)({}).r0).toBeCloseTo(2 * 1.5, 12);
+});
+
 test("an entry is the infections in its row's band from one case in its column's", () => {
   const { beta, susceptibility, contacts, population } = stagedInputs;
   const { matrix, labels } = nextGeneration(stagedModel)({ ...stagedInputs, seeds: 0 });
@@ -95,5 +105,7 @@ test("R0 is refused when it does not exist", () => {
   expect(() => nextGeneration(si)).toThrow("no infection");
   const endless = si.infection("infection", { from: "S", to: "I", rate: 1, infectious: ["I"] });
   expect(() => nextGeneration(endless)({})).toThrow("never recover or die");
+  const spillover = endless.transition("spillover", { from: "S", to: "I", rate: 0.1 });
+  expect(() => nextGeneration(spillover)).toThrow("without an infection");
   expect(() => nextGeneration(endless, { strain: "x" })).toThrow('Unknown strain "x"');
 });

@@ -81,6 +81,12 @@ describe("Dormand-Prince", () => {
     expect(A[302]).toBeCloseTo(exact, 4);
   });
 
+  test("recovers from a first step so long that it overflows", () => {
+    const inputs = { beta: 20_000, period: 1e-4, susceptible: 1e9, seeds: 1 };
+    const { R } = compile(sir, { days: 1, method: "dormand-prince" }).run(inputs);
+    expect(R[1] / 1e9).toBeCloseTo(0.7968121, 5);
+  });
+
   test("does not step over a narrow spike in a series", () => {
     const spike = model("A")
       .series("rate", { every: 0.01 })

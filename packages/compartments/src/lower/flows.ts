@@ -34,7 +34,9 @@ export class FlowBuilder {
       .filter((adjustment) => adjustment.flow === flow.name)
       .map(({ factor, where }) => ({ factor, applies: this.scope.layout.matcher(where) }));
     this.expand(flow);
-    if (this.current.length === 0)
+    // With a single age band nobody ages, which is no mistake.
+    const isIdle = flow.kind === "ageing" && this.scope.layout.count([flow.by]) === 1;
+    if (this.current.length === 0 && !isIdle)
       throw new Error("No compartment has the strata that it asks for.");
   }
 

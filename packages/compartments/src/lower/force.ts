@@ -2,9 +2,11 @@ import { asList, checkChoice, checkDistinct, checkKeys } from "../checks.js";
 import { type Infection, STRAIN } from "../declare/declaration.js";
 import type { Term } from "../declare/quantity.js";
 import { append, type Graph, type Node } from "./graph.js";
-import type { Layout } from "./layout.js";
+import { type Layout, stratumAt } from "./layout.js";
 import type { Quantities } from "./quantities.js";
 import type { Cell, Position } from "./system.js";
+
+const MAX_CONTACT_PAIRS = 250_000;
 
 /** What the steps of lowering share. */
 export interface Scope {
@@ -55,6 +57,12 @@ export class Force {
     this.by = [...asList(mixing?.within ?? []), ...asList(mixing?.by ?? [])];
     checkDistinct("mixing stratification", this.by);
     this.meeting = layout.count(asList(mixing?.by ?? []));
+    const pairs = mixing?.contacts === undefined ? 0 : layout.count(this.by) * this.meeting;
+    if (pairs > MAX_CONTACT_PAIRS) {
+      throw new RangeError(
+        `Its contacts join ${pairs} pairs of strata; the limit is ${MAX_CONTACT_PAIRS}. Use \`within\` for strata that never meet.`,
+      );
+    }
     this.groups = layout.positions(this.by);
     this.hasStrains = listed.some(([, cell]) => STRAIN in cell.position);
   }
@@ -110,7 +118,7 @@ export class Force {
     const { graph, layout } = this.scope;
     const terms = new Map<number, [Node, Node][]>();
     for (const [weight, { position, index }] of this.sources) {
-      if (strain !== undefined && position[STRAIN] !== strain) continue;
+      if (strain !== undefined && stratumAt(position, STRAIN) !== strain) continue;
       append(terms, layout.rank(this.by, position), [weight, graph.leaf("stock", index)]);
     }
     return this.groups.map((_, rank) => graph.weightedSum(terms.get(rank) ?? []));

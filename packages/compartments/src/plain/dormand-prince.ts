@@ -17,6 +17,7 @@ const ROWS = [
 const ERROR = [71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40];
 
 const MAX_ATTEMPTS_PER_DAY = 100_000;
+const SHORTEST_STEP = 1e-15;
 
 /** The error allowed in each step, in every compartment: `absolute + relative * people`. */
 export interface Tolerance {
@@ -92,7 +93,7 @@ export class DormandPrince {
       const isLast = this.proposed >= to - time;
       const length = isLast ? to - time : this.proposed;
       const error = this.attempt(time, length);
-      if (this.attemptsLeft-- === 0 || Number.isNaN(error)) return false;
+      if (this.attemptsLeft-- === 0 || this.proposed < SHORTEST_STEP) return false;
       const suggested = length * Math.min(5, Math.max(0.2, 0.9 * error ** -0.2));
       // A step cut short by a breakpoint says nothing against a longer one.
       this.proposed = isLast && error <= 1 ? Math.max(this.proposed, suggested) : suggested;
@@ -100,7 +101,8 @@ export class DormandPrince {
       time = isLast ? to : time + length;
       state.set(trial);
       slopes[0].set(slopes[6]);
-      if (!this.clearNegatives()) return false;
+      for (let cell = 0; cell < this.system.cells.length; cell++)
+        state[cell] = Math.max(state[cell], 0);
     }
     return true;
   }
@@ -120,7 +122,9 @@ export class DormandPrince {
         tolerance.relative * Math.max(Math.abs(state[index]), Math.abs(trial[index]));
       worst = Math.max(worst, Math.abs(length * this.blend(ERROR, index)) / allowed);
     }
-    return worst;
+    // A step far too long can overflow, or overshoot zero; a shorter one may do.
+    const overshoots = this.system.cells.some(({ index }) => trial[index] < -tolerance.absolute);
+    return overshoots || Number.isNaN(worst) ? Infinity : worst;
   }
 
   private blend(weights: readonly number[], index: number): number {
@@ -128,15 +132,5 @@ export class DormandPrince {
     for (let stage = 0; stage < weights.length; stage++)
       sum += weights[stage] * this.slopes[stage][index];
     return sum;
-  }
-
-  /** Zeroes cells that are negative within the tolerance. Any lower means a negative rate. */
-  private clearNegatives(): boolean {
-    const { state } = this;
-    for (let cell = 0; cell < this.system.cells.length; cell++) {
-      if (state[cell] < -10 * this.tolerance.absolute) return false;
-      if (state[cell] < 0) state[cell] = 0;
-    }
-    return true;
   }
 }

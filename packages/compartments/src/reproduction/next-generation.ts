@@ -47,6 +47,11 @@ export function nextGeneration<Inputs>(
   const entries = [...new Set(infections.map((flow) => flow.to))].sort((a, b) => a - b);
   if (entries.length === 0)
     throw new Error("The model has no infection that leads to an infectious compartment.");
+  if (infections.every((flow) => infected.has(flow.from))) {
+    throw new Error(
+      "R0 is undefined, because the susceptible can become infectious without an infection.",
+    );
+  }
   const labels = entries.map((cell) => system.cells[cell].label);
   const rows = infections.map((flow) => entries.indexOf(flow.to));
   const evaluator = new Evaluator(
@@ -87,10 +92,9 @@ function infectedCells({ flows, infectious }: System): Set<number> {
   const sources = new Map<number, number[]>();
   for (const flow of flows)
     if (!flow.isInfection && flow.from >= 0) append(sources, flow.to, flow.from);
-  const atRisk = new Set(flows.filter((flow) => flow.isInfection).map((flow) => flow.from));
   const infected = new Set(infectious);
   for (const cell of infected) {
-    for (const source of sources.get(cell) ?? []) if (!atRisk.has(source)) infected.add(source);
+    for (const source of sources.get(cell) ?? []) infected.add(source);
   }
   return infected;
 }

@@ -50,7 +50,7 @@ base.infection("f", { ...flow, rate: table(["ages"], [1, 2]) });
 base.infection("f", { ...flow, rate: people({ compartments: ["J"] }) });
 // @ts-expect-error a stratification in mixing
 base.infection("f", { ...flow, mixing: { by: "ages", contacts: 1 } });
-// @ts-expect-error a stratum
+// @ts-expect-error a stratum to choose
 base.initial("S", 1, { age: "yong" });
 // @ts-expect-error another stratification's stratum
 base.move("f", { from: { age: "young" }, to: { age: "delta" }, rate: 1 });
@@ -58,11 +58,11 @@ base.move("f", { from: { age: "young" }, to: { age: "delta" }, rate: 1 });
 base.initial("S", 1, { ages: "young" });
 // @ts-expect-error a parameter's stratification
 base.parameter("p", { by: ["ages"] });
-// @ts-expect-error an option
+// @ts-expect-error a series' option
 base.series("s", { every: 1, interpolate: "step" });
 // @ts-expect-error a compartment to stratify
 base.stratify("sex", ["female"], ["J"]);
-// @ts-expect-error a flow
+// @ts-expect-error a flow to adjust
 base.adjust("onsett", 2);
 // @ts-expect-error an output's flow
 base.output("o", { flow: "onsett" });
@@ -82,13 +82,13 @@ export const risk: Float64Array = solver.lanes[0].inputs.risk;
 
 // @ts-expect-error a missing input
 solver.run({ beta: 1, period: 2 });
-// @ts-expect-error an input
+// @ts-expect-error an input to a run
 solver.run({ ...inputs, risks: 1 });
 // @ts-expect-error a missing input for R0
 nextGeneration(finished)({ beta: 1 });
 // @ts-expect-error a missing input in a stochastic run
 compileStochastic(finished, { days: 1 }).run({ beta: 1 }, Math.random);
-// @ts-expect-error an output
+// @ts-expect-error an output to keep
 compile(finished, { days: 1, outputs: ["case"] });
 // @ts-expect-error an output that was left out
 export const { byAge: leftOut } = compile(finished, { days: 1, outputs: ["cases"] }).run(inputs);
