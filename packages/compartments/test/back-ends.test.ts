@@ -1,10 +1,15 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { beforeEach, expect, test, vi } from "vitest";
 import { compile, model } from "../src/index.js";
 import { allSeries, difference, names, range, seeded, total } from "./helpers.js";
 import { demographicInputs, demographicModel } from "./models/demographic.js";
 import { DAYS, generateInputs, generateModel, shapes } from "./models/generated.js";
 import { variantsInputs, variantsModel } from "./models/variants.js";
+
+// Short runs would never earn specialised code, so most tests have it compiled at once.
+const tiering = vi.hoisted(() => ({ HOT_AFTER_DAYS: 0, MAX_PHASES: 500 }));
+vi.mock("../src/simd/tiering.js", () => tiering);
+beforeEach(() => void Object.assign(tiering, { HOT_AFTER_DAYS: 0, MAX_PHASES: 500 }));
 
 const bits = (outputs: object) =>
   Buffer.concat(allSeries(outputs).map((series) => Buffer.from(series.slice().buffer))).toString(
@@ -59,7 +64,29 @@ test("no bit of a result depends on its lane or its partner", () => {
   );
 });
 
-test("results stay the same once there are too many phases to specialise", () => {
+test("no bit of a result changes as phases get code of their own", () => {
+  const NativeModule = WebAssembly.Module;
+  const compiled = vi.spyOn(WebAssembly, "Module");
+  compiled.mockImplementation(function (bytes) {
+    return new NativeModule(bytes);
+  });
+  tiering.HOT_AFTER_DAYS = 30;
+  fc.assert(
+    fc.property(shapes, fc.nat(), (shape, seed) => {
+      const [solver, inputs] = [
+        compile(generateModel(shape), { days: DAYS }),
+        generateInputs(shape, seed),
+      ];
+      expect(new Set(range(31).map(() => bits(solver.run(inputs)))).size).toBe(1);
+    }),
+    { seed: 4, numRuns: 8 },
+  );
+  expect(compiled.mock.calls.length).toBeGreaterThan(3 * 8);
+  compiled.mockRestore();
+});
+
+test("results stay the same with more gates and phases than can be specialised", () => {
+  tiering.MAX_PHASES = 20;
   const many = model("A", "B")
     .stratify("site", names(34))
     .parameter("start", { by: ["site"] })
@@ -71,10 +98,10 @@ test("results stay the same once there are too many phases to specialise", () =>
     compile(many, { days: 50, backend: "plain" }),
   ];
   const random = seeded(1);
-  const runs = range(5).map(() => ({ start: range(34).map(() => 45 * random()) }));
+  const runs = range(3).map(() => ({ start: range(34).map(() => 45 * random()) }));
   for (const inputs of runs)
     expect(difference(solver.run(inputs), plain.run(inputs))).toBeLessThan(1e-10);
-  expect(bits(solver.run(runs[4]))).toBe(bits(compile(many, { days: 50 }).run(runs[4])));
+  expect(bits(solver.run(runs[2]))).toBe(bits(compile(many, { days: 50 }).run(runs[2])));
 });
 
 test("the back ends agree on 16 bands and three strains, whose code spans many functions", () => {

@@ -1,6 +1,6 @@
 import { MAX_STEPS_PER_DAY, NEGLIGIBLE } from "../solve/step-control.js";
 import { Register } from "./addresses.js";
-import type { Kernel } from "./phase.js";
+import type { Kernel } from "./program.js";
 import { addCombine, addCopy, addTidy } from "./sweeps.js";
 import {
   type Code,

@@ -6,32 +6,19 @@ import { outputLength } from "../solve/outputs.js";
 import { NEGATIVE_TOLERANCE, type StepControl } from "../solve/step-control.js";
 import { padded, planMemory, Register } from "./addresses.js";
 import { Gates } from "./gates.js";
-import { compilePhase, type Kernel, type Phase } from "./phase.js";
-import { reachable } from "./specialise.js";
+import { Phases } from "./phases.js";
+import type { Kernel, Program } from "./program.js";
 import { buildStage } from "./stage.js";
 import { createMemory } from "./wasm.js";
 
-/**
- * Compiling takes time in proportion to cells. Once phases hold this many in all, counting each as
- * at least `PHASE_OVERHEAD`, new cases run on the one that leaves nothing out.
- */
-const COMPILE_BUDGET = 25_000;
-const PHASE_OVERHEAD = 200;
-
-/** A phase, with those that have followed it, by the gates open in them. */
-interface Linked extends Phase {
-  readonly next: Map<number, Linked>;
-}
-
-/** Solves two runs at once on generated code, which is written for each phase when first met. */
+/** Solves two runs at once on generated code, phase by phase. */
 export class SimdEngine implements Engine {
   readonly inputs: Float64Array[];
   readonly outputs: Float64Array[];
   private readonly kernel: Kernel;
   private readonly gates: Gates;
   private readonly evaluator: Evaluator;
-  private readonly phases = new Map<string, Linked>();
-  private readonly beforeStart: Linked;
+  private readonly phases: Phases;
   private readonly doubles: Float64Array;
   private readonly pointers: Int32Array;
   /** Every cell and then every running total, lanes side by side, between phases. */
@@ -56,26 +43,26 @@ export class SimdEngine implements Engine {
     this.initial = new Float64Array(system.cells.length);
     this.gates = new Gates(system);
     this.evaluator = new Evaluator(system, []);
-    const cells = stage.order.filter((cell) => system.initial[cell] !== system.graph.zero);
-    this.beforeStart = { cells, advance: () => 0, next: new Map() };
+    this.phases = new Phases(this.kernel, this.gates);
   }
 
   solve(first: number, second: number): void {
-    const { gates } = this;
+    const { gates, phases } = this;
     const { system, addresses } = this.kernel;
     gates.reset();
     this.doubles.fill(0, addresses.dayBefore / 8, addresses.slots / 8);
     this.whole.fill(0);
     this.load(0, first);
     this.load(1, second);
-    let phase = this.beforeStart;
+    let phase = phases.beforeStart;
     for (let day = 0; day <= system.days;) {
       const until = gates.nextChange(day);
-      phase = this.follow(phase, gates.openOn(day));
-      this.pack(phase);
-      const failure = phase.advance(day, until);
+      phase = phases.follow(phase, gates.openOn(day));
+      const program = phases.programFor(phase, until - day);
+      this.pack(program);
+      const failure = program.advance(day, until);
       if (failure) failOnDay(system, this.inputs[failure & 1 ? first : second], failure >> 2);
-      this.unpack(phase);
+      this.unpack(program);
       day = until;
     }
   }
@@ -96,28 +83,8 @@ export class SimdEngine implements Engine {
     doubles[Register.lowest / 8 + lane] = -NEGATIVE_TOLERANCE * Math.max(population, 1);
   }
 
-  private follow(previous: Linked, open: number): Linked {
-    const known = previous.next.get(open);
-    if (known) return known;
-    const { system, stage } = this.kernel;
-    const sizes = [...this.phases.values()].map(({ cells }) =>
-      Math.max(cells.length, PHASE_OVERHEAD),
-    );
-    const isFull = sizes.reduce((sum, size) => sum + size, 0) >= COMPILE_BUDGET;
-    const closed = isFull ? [] : this.gates.closedLeaves(open);
-    const live = reachable(system, closed, isFull ? stage.order : previous.cells);
-    const key = `${isFull ? this.gates.allOpen : open} ${stage.order.map((cell) => +live.has(cell)).join("")}`;
-    const phase = this.phases.get(key) ?? {
-      ...compilePhase(this.kernel, closed, live),
-      next: new Map(),
-    };
-    this.phases.set(key, phase);
-    previous.next.set(open, phase);
-    return phase;
-  }
-
   /** Lays the live cells side by side, then the totals, with zeros as padding in every state. */
-  private pack({ cells }: Phase): void {
+  private pack({ cells }: Program): void {
     const { doubles, whole } = this;
     const { addresses } = this.kernel;
     const state = addresses.state / 8;
@@ -131,7 +98,7 @@ export class SimdEngine implements Engine {
       doubles[shift + index] = whole[index];
   }
 
-  private unpack({ cells }: Phase): void {
+  private unpack({ cells }: Program): void {
     const { doubles, whole } = this;
     const state = this.kernel.addresses.state / 8;
     for (let place = 0; place < cells.length; place++) {

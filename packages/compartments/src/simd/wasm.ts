@@ -2,7 +2,7 @@
 // generated during a run, and an assembler would take far longer to parse them than V8 to compile.
 
 /** Bytes of code, nested freely. Each helper takes its operands and returns the whole expression. */
-export type Code = number | readonly Code[];
+export type Code = number | Uint8Array | readonly Code[];
 
 export const I32 = 0x7f;
 export const V128 = 0x7b;
@@ -52,7 +52,7 @@ export const vector = {
   constant: (value: number): Code => [
     0xfd,
     0x0c,
-    [...new Uint8Array(Float64Array.of(value, value).buffer)],
+    new Uint8Array(Float64Array.of(value, value).buffer),
   ],
   load: (offset: number, pointer = i32.constant(0)): Code => [pointer, 0xfd, 0x00, at(offset)],
   store: (offset: number, value: Code, pointer = i32.constant(0)): Code => [
@@ -166,15 +166,30 @@ export class ModuleBuilder {
       section(7, [[name("main"), 0, unsigned(main)]]),
       section(10, this.bodies),
     ]);
-    const compiled = new WebAssembly.Module(Uint8Array.from(module));
+    const compiled = new WebAssembly.Module(module);
     return new WebAssembly.Instance(compiled, { kernel: { memory } }).exports.main;
   }
 }
 
-function bytes(code: Code, into: number[] = []): number[] {
-  if (typeof code === "number") into.push(code);
-  else for (const part of code) bytes(part, into);
-  return into;
+function bytes(code: Code): Uint8Array {
+  const flat = new Uint8Array(write(code, 0));
+  write(code, 0, flat);
+  return flat;
+}
+
+/** Returns the position after the code; with nowhere to write, this just measures it. */
+function write(code: Code, position: number, into?: Uint8Array): number {
+  if (typeof code === "number") {
+    if (into) into[position] = code;
+    return position + 1;
+  }
+  if (code instanceof Uint8Array) {
+    into?.set(code, position);
+    return position + code.length;
+  }
+  let next = position;
+  for (let index = 0; index < code.length; index++) next = write(code[index], next, into);
+  return next;
 }
 
 function sized(code: Code): Code {

@@ -10,7 +10,7 @@ import { type Rewrite, rewriter, zeros } from "./specialise.js";
 import type { Stage } from "./stage.js";
 import { type Code, local, type Main, type Memory, ModuleBuilder, vector, VECTOR } from "./wasm.js";
 
-/** What all the phases of a kernel share. */
+/** What all the programs of a kernel share. */
 export interface Kernel {
   readonly system: System;
   readonly stage: Stage;
@@ -19,19 +19,19 @@ export interface Kernel {
   readonly memory: Memory;
 }
 
-/** Code for a stretch of days on which some gates are closed and some cells are empty. */
-export interface Phase {
+/** The code for one phase, which leaves out its closed gates and empty cells. */
+export interface Program {
   /** The live cells, in the order in which the state holds them. */
   readonly cells: readonly number[];
   /** Records and crosses the days from one up to another. Returns 0, or 4 x day + failed lanes. */
   readonly advance: Main;
 }
 
-export function compilePhase(
+export function compileProgram(
   kernel: Kernel,
   closed: readonly Node[],
   live: ReadonlySet<number>,
-): Phase {
+): Program {
   const { system, stage, addresses } = kernel;
   const cells = stage.order.filter((cell) => live.has(cell));
   const places = new Map(cells.map((cell, place) => [cell, place]));
