@@ -50,9 +50,9 @@ export interface Comparison {
   readonly missing: number;
   /** With two groups: the second minus the first. */
   readonly welch: WelchTest | null;
-  /** With more groups. */
+  /** The test to read when there are more than two groups. */
   readonly anova: Anova | null;
-  /** Tukey-Kramer tests of each pair, for up to 20 groups; `difference` is the second minus the first. */
+  /** Tukey-Kramer tests of each pair, for 3 to 20 groups; `difference` is the second minus the first. */
   readonly pairs: readonly Pair<{ difference: number; q: number; p: number }>[];
 }
 

@@ -103,14 +103,14 @@ function compare(
 ): Comparison {
   const samples = groups.map(contactsOf);
   const means = groups.map(({ name }, index) => ({ name, ...sampleMean(samples[index]) }));
-  const fit = groups.length > 2 ? anova(samples) : null;
+  const fit = anova(samples);
   return {
     factor,
     groups: means,
     missing: everyone - samples.flat().length,
     welch: groups.length === 2 ? welchTest(samples[1], samples[0]) : null,
     anova: fit,
-    pairs: testPairs(means, (first, second) => {
+    pairs: testPairs(groups.length > 2 ? means : [], (first, second) => {
       const test = fit && tukeyTest(first, second, fit);
       return test && { difference: second.mean - first.mean, ...test };
     }),
