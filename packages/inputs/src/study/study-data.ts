@@ -5,6 +5,9 @@ import { readConfig } from "../config/read-config.js";
 import type { Population } from "../derive/age-bands.js";
 import type { SequenceCounts } from "../derive/emergence.js";
 import { lookUpCountry } from "../places/countries.js";
+import type { SchoolStatus } from "../series/status.js";
+import { STATUSES } from "../sources/layouts/unesco.js";
+import type { SerologicalSurvey } from "../sources/source-data.js";
 import { readTable } from "../table/read-table.js";
 import { STUDY_FILES } from "./files.js";
 import * as schemas from "./schemas.js";
@@ -15,31 +18,17 @@ type Dated<Fields> = readonly Readonly<{ date: string } & Fields>[];
 
 const YEAR = 2020;
 const RISK_OF_BIAS = ["high", "moderate", "low"] as const;
-const STATUSES = {
-  "Fully open": "open",
-  "Partially open": "partial",
-  "Closed due to COVID-19": "closed",
-  "Academic break": "break",
-} as const;
 
 /** A country's schools, by UNESCO's record. */
 export interface StudySchools {
-  readonly calendar: Dated<{ status: (typeof STATUSES)[keyof typeof STATUSES] }>;
+  readonly calendar: Dated<{ status: SchoolStatus }>;
   readonly enrolment: number | null;
   readonly weeksClosed: number;
   readonly weeksPartial: number;
 }
 
 /** The serological survey that the authors chose for a country. */
-export interface StudySurvey {
-  readonly start: string;
-  readonly end: string;
-  readonly ageMin: number | null;
-  readonly ageMax: number | null;
-  readonly tested: number;
-  readonly prevalence: number;
-  readonly riskOfBias: (typeof RISK_OF_BIAS)[number];
-}
+export type StudySurvey = Omit<SerologicalSurvey, "name">;
 
 /**
  * The data folder that Ragonnet et al. published with their study of school closures. Values are

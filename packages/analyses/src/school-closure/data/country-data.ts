@@ -1,11 +1,9 @@
-/** A value reported for a date; `null` where the row is there but blank. */
-export interface Report {
-  readonly date: string;
-  readonly value: number | null;
-}
+import type { Dated, SchoolStatus, SequenceCounts, SerologicalSurvey } from "@epistrata/inputs";
 
-/** What schools were doing on a day. */
-export type SchoolStatus = "open" | "partial" | "closed" | "break";
+export type { SchoolStatus };
+
+/** A value reported for a date; `null` where the row is there but blank. */
+export type Report = Dated;
 
 /** Statuses in date order; each holds until the next. */
 export type SchoolCalendar = readonly { readonly date: string; readonly status: SchoolStatus }[];
@@ -14,25 +12,7 @@ export type SchoolCalendar = readonly { readonly date: string; readonly status: 
 export type Setting = "home" | "school" | "work" | "other";
 
 /** A national serological survey. */
-export interface Survey {
-  readonly start: string;
-  readonly end: string;
-  /** `null` is unbounded. */
-  readonly ageMin: number | null;
-  readonly ageMax: number | null;
-  readonly tested: number;
-  /** As a fraction. */
-  readonly prevalence: number;
-  readonly riskOfBias: "low" | "moderate" | "high";
-}
-
-/** One week of genomic surveillance. */
-export interface SequenceCounts {
-  readonly date: string;
-  readonly total: number;
-  /** Sequences of each variant, by its name in lower case. */
-  readonly variants: Readonly<Record<string, number>>;
-}
+export type Survey = Omit<SerologicalSurvey, "name">;
 
 /** Something the user should know about an input: a repair made, or an oddity kept. */
 export interface DataNote {

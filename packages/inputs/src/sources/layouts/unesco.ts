@@ -3,7 +3,8 @@ import { z } from "zod";
 import type { SchoolStatus } from "../../series/status.js";
 import { PLACE, type Layout } from "../layout.js";
 
-const STATUSES = {
+/** UNESCO's words for what schools were doing. */
+export const STATUSES = {
   "Fully open": "open",
   "Partially open": "partial",
   "Closed due to COVID-19": "closed",
