@@ -27,7 +27,7 @@ export async function franceDensity(preset: Preset): Promise<Contender> {
   );
   const points = [point, point.map((value) => value * 0.999)];
   const evaluate = (): void => {
-    const likelihoods = target.logLikelihoods(points);
+    const likelihoods = target.logLikelihoods?.(points) ?? [];
     const total = points.reduce(
       (sum, each, index) => sum + likelihoods[index] + (target.logPrior?.(each) ?? 0),
       0,

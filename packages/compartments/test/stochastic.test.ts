@@ -33,9 +33,10 @@ test.each([
   [12, 0.5],
   [1000, 0.0004],
   [300, 0.07],
-  [49, 0.5],
-  [400, 0.075],
-  [200, 0.85],
+  [65, 0.5],
+  [450, 0.075],
+  [2000, 0.01],
+  [300, 0.85],
   [100_000, 0.01],
   [1e10, 3e-8],
 ])("binomial draws of %d at %d follow the exact distribution", (trials, probability) => {
@@ -47,7 +48,7 @@ test.each([
   ).toBeLessThan(3.5);
 });
 
-test.each([0.2, 6, 25, 4000])("Poisson draws of mean %d follow the exact distribution", (mean) => {
+test.each([0.2, 6, 33, 4000])("Poisson draws of mean %d follow the exact distribution", (mean) => {
   const random = seeded(7);
   expect(
     misfit(

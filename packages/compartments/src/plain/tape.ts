@@ -11,6 +11,9 @@ const OPERATORS: readonly Operator[] = [
   "larger",
 ];
 
+const ADD = OPERATORS.indexOf("add");
+const MULTIPLY = OPERATORS.indexOf("multiply");
+
 /** Some nodes, laid out so that their operations can be replayed from one array of integers. */
 export class Tape {
   readonly leaves: readonly Leaf[];
@@ -33,17 +36,13 @@ export class Tape {
     const { operations } = this;
     for (let at = 0; at < operations.length; at += 4) {
       const operator = operations[at];
+      const result = operations[at + 1];
       const left = values[operations[at + 2]];
       const right = values[operations[at + 3]];
-      // Nearly all are sums and products, which are worth not looking up.
-      values[operations[at + 1]] =
-        operator === 0
-          ? left + right
-          : operator === 1
-            ? left * right
-            : operator === 2
-              ? left - right
-              : operate(OPERATORS[operator], left, right);
+      // Nearly all are sums and products. Each branch stores for itself, or V8 boxes the result.
+      if (operator === ADD) values[result] = left + right;
+      else if (operator === MULTIPLY) values[result] = left * right;
+      else values[result] = operate(OPERATORS[operator], left, right);
     }
   }
 }

@@ -2,7 +2,10 @@
 export type Random = () => number;
 
 /** Below this mean, counting up from zero is quicker than rejection (which needs at least 10). */
-const SMALL_MEAN = 24;
+const SMALL_MEAN = 32;
+
+/** This near the mode, multiplying out ratios beats logarithms, and cannot overflow. */
+const NEAR_MODE = 18;
 
 /** An exact draw of the successes in `trials`, each with the given probability. */
 export function binomial(random: Random, trials: number, probability: number): number {
@@ -25,13 +28,23 @@ function binomialByInversion(random: Random, trials: number, probability: number
     // The chance of none is at least 1 - np, which settles most draws without an exponential.
     if (left < 1 - trials * probability) return 0;
     const odds = probability / (1 - probability);
-    let mass = Math.exp(trials * Math.log1p(-probability));
+    let mass = chanceOfNone(trials, probability);
     for (let count = 0; mass > 0; count++) {
       if (left < mass) return count;
       left -= mass;
       mass *= (odds * (trials - count)) / (count + 1);
     }
   }
+}
+
+function chanceOfNone(trials: number, probability: number): number {
+  if (trials >= 1024) return Math.exp(trials * Math.log1p(-probability));
+  // Repeated squaring is quicker, and for so few trials rounds by under 1e-13.
+  let chance = 1;
+  for (let left = trials, power = 1 - probability; left > 0; left >>= 1, power *= power) {
+    chance *= (left & 1) * power + (~left & 1);
+  }
+  return chance;
 }
 
 function poissonByInversion(random: Random, mean: number): number {
@@ -57,14 +70,27 @@ function binomialByRejection(random: Random, trials: number, probability: number
     const count = Math.floor(((2 * a) / edge + b) * u + trials * probability + 0.5);
     if (!(count >= 0 && count <= trials)) continue;
     if (edge >= 0.07 && v <= squeeze) return count;
-    const mode = Math.floor((trials + 1) * probability);
-    const logMass =
-      logFactorialRatio(mode, count) +
-      logFactorialRatio(trials - mode, trials - count) +
-      (count - mode) * Math.log(probability / (1 - probability));
-    if (Math.log((v * (2.83 + 5.1 / b) * spread) / (a / (edge * edge) + b)) <= logMass)
-      return count;
+    const height = (v * (2.83 + 5.1 / b) * spread) / (a / (edge * edge) + b);
+    if (height <= massOverMode(trials, probability, count)) return count;
   }
+}
+
+/** The binomial probability of `count`, as a share of the most likely count's. */
+function massOverMode(trials: number, probability: number, count: number): number {
+  const mode = Math.floor((trials + 1) * probability);
+  const odds = probability / (1 - probability);
+  if (Math.abs(count - mode) > NEAR_MODE) {
+    const factorials =
+      logFactorialRatio(mode, count) + logFactorialRatio(trials - mode, trials - count);
+    return Math.exp(factorials + (count - mode) * Math.log(odds));
+  }
+  let above = 1;
+  let below = 1;
+  for (let each = Math.min(count, mode) + 1; each <= Math.max(count, mode); each++) {
+    above *= odds * (trials + 1 - each);
+    below *= each;
+  }
+  return count > mode ? above / below : below / above;
 }
 
 /** PTRS of Hörmann (1993). */
