@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { compile, compileStochastic, model, table } from "../src/index.js";
+import { BinomialTable } from "../src/stochastic/binomial-table.js";
 import { binomial, poisson } from "../src/stochastic/draws.js";
 import { allSeries, range, seeded, sir, total } from "./helpers.js";
 import { stagedInputs, stagedModel } from "./models/staged.js";
@@ -37,6 +38,7 @@ test.each([
   [450, 0.075],
   [2000, 0.01],
   [300, 0.85],
+  [399, 0.5],
   [100_000, 0.01],
   [1e10, 3e-8],
 ])("binomial draws of %d at %d follow the exact distribution", (trials, probability) => {
@@ -46,6 +48,10 @@ test.each([
   expect(
     misfit(() => binomial(random, trials, probability), trials * probability, trials, ratio),
   ).toBeLessThan(3.5);
+  const kept = new BinomialTable(probability);
+  expect(misfit(() => kept.draw(random, trials), trials * probability, trials, ratio)).toBeLessThan(
+    3.5,
+  );
 });
 
 test.each([0.2, 6, 33, 4000])("Poisson draws of mean %d follow the exact distribution", (mean) => {

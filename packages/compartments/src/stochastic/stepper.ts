@@ -1,6 +1,7 @@
 import { dependencies, Level, type Node } from "../lower/graph.js";
 import { type Flow, outflows, OUTSIDE, type System } from "../lower/system.js";
 import { Evaluator } from "../plain/evaluator.js";
+import { BinomialTable } from "./binomial-table.js";
 import { binomial, poisson, type Random } from "./draws.js";
 
 /** A flow, with what the stepper keeps for it. */
@@ -17,6 +18,8 @@ interface Exits {
   readonly cell: number;
   readonly infections: readonly Channel[];
   readonly others: readonly Channel[];
+  /** For the commonest case: one way out, at a rate that is the same in every run. */
+  readonly steady?: BinomialTable;
 }
 
 /** Moves whole people in fixed steps, with every draw made from the state at the step's start. */
@@ -53,11 +56,13 @@ export class Stepper {
     });
     const channelsOf = (chosen: readonly Flow[]): Channel[] =>
       chosen.flatMap((flow) => channels.get(flow) ?? []);
+    const tables = new Map<number, BinomialTable>();
     this.exits = outflows(system)
       .map((leaving, cell) => ({
         cell,
         infections: channelsOf(leaving.filter((flow) => flow.isInfection)),
         others: channelsOf(leaving.filter((flow) => !flow.isInfection)),
+        steady: steadyExit(leaving, stepsPerDay, tables),
       }))
       .filter(({ infections, others }) => infections.length + others.length > 0);
     this.arrivals = channelsOf(flows.filter((flow) => flow.from === OUTSIDE));
@@ -112,7 +117,14 @@ export class Stepper {
   private step(from: number, to: number): void {
     const { state, next } = this;
     for (let cell = 0; cell < state.length; cell++) next[cell] = state[cell];
-    for (const exits of this.exits) if (state[exits.cell] > 0) this.leave(exits, state[exits.cell]);
+    for (const exits of this.exits) {
+      const people = state[exits.cell];
+      if (people === 0) continue;
+      if (exits.steady) {
+        this.isActive = true;
+        this.move(exits.others[0], exits.steady.draw(this.random, people));
+      } else this.leave(exits, people);
+    }
     for (const channel of this.arrivals) this.arrive(channel, from, to);
     for (let cell = 0; cell < state.length; cell++) state[cell] = next[cell];
   }
@@ -195,6 +207,21 @@ export class Stepper {
       `A flow ${direction} ${this.system.cells[cell].label} is ${rate}; it must be finite and not negative.`,
     );
   }
+}
+
+/** The table for a compartment's only exit, if its rate is a constant. Equal rates share one. */
+function steadyExit(
+  leaving: readonly Flow[],
+  stepsPerDay: number,
+  tables: Map<number, BinomialTable>,
+): BinomialTable | undefined {
+  if (leaving.length !== 1) return undefined;
+  const [{ rate, isInfection }] = leaving;
+  if (isInfection || rate.kind !== "constant") return undefined;
+  const chance = rate.value / stepsPerDay;
+  if (!(chance > 0 && chance <= 1)) return undefined;
+  if (!tables.has(chance)) tables.set(chance, new BinomialTable(chance));
+  return tables.get(chance);
 }
 
 function tooQuick(label: string, rate: number): Error {
