@@ -61,7 +61,10 @@ describe("the stopping rule", () => {
     [1, /never changes/],
   ])("a derived quantity that is always %d never passes", async (value, advice) => {
     const derived = { names: ["odd"], compute: () => [value] };
-    const { verdict } = await calibrate({ ...correlated(1), derived }, { maxEvaluations: 15_000 });
+    const { verdict } = await calibrate(
+      { ...correlated(1), fits: undefined, derived },
+      { maxEvaluations: 15_000 },
+    );
     expect(verdict).toMatchObject({ converged: false, failing: ["odd"], maxRhat: null });
     expect(verdict.message).toMatch(advice);
   });
@@ -99,6 +102,11 @@ test("a batched likelihood gives the same draws, and is asked mostly for pairs",
   expect(sizes.filter((size) => size % 2 === 0).length / sizes.length).toBeGreaterThan(0.9);
 });
 
+test("a target with fits alone gives the same draws", async () => {
+  const { parameters, fits } = correlated(2);
+  expect(await calibrate({ parameters, fits })).toEqual(await calibrate(correlated(2)));
+});
+
 test("an update of one block leaves the other values exactly as they were", async () => {
   const { parameters, logLikelihood } = correlated(2);
   const seen = [new Set(), new Set()];
@@ -131,7 +139,7 @@ describe("mistakes are refused by name", () => {
   test.each([
     [{ parameters: [flat("a", 0, 1), flat("a", 0, 1)] }, /unique, but is a/],
     [{ parameters: [{ ...flat("a", -1, 1), scale: "log" }] }, /Parameter a: On the log scale/],
-    [{ logLikelihood: undefined }, /needs a logLikelihood/],
+    [{ logLikelihood: undefined, fits: undefined }, /needs a logLikelihood/],
     [{ logLikelihood: () => NaN }, /log likelihood is NaN at x0 = /],
     [{ logLikelihood: () => -Infinity }, /density is zero at all/],
   ])("target %#", async (change, message) => {

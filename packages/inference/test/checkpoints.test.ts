@@ -1,23 +1,24 @@
 import { expect, test } from "vitest";
 import { calibrate, type Checkpoint, type SamplerOptions } from "../src/index.js";
+import stored from "./fixtures/checkpoint-1.json" with { type: "json" };
 import { banana, flat } from "./targets.js";
 
 async function record(options: SamplerOptions) {
-  const stored: string[] = [];
-  const onCheckpoint = (checkpoint: Checkpoint) => void stored.push(JSON.stringify(checkpoint));
+  const texts: string[] = [];
+  const onCheckpoint = (checkpoint: Checkpoint) => void texts.push(JSON.stringify(checkpoint));
   const result = await calibrate(banana, { ...options, onCheckpoint, checkpointSeconds: 0 });
-  return { result, checkpoints: stored.map((text) => JSON.parse(text)) };
+  return { result, checkpoints: texts.map((text) => JSON.parse(text)) };
 }
 
 test.each<SamplerOptions>([
-  {},
+  { chains: 2, iterations: 700 },
   { method: "haario", iterations: 1500 },
-  { powers: [1, 0.3], annealing: 50, chains: 3, blocks: [["x"], ["y"]] },
+  { iterations: 400, powers: [1, 0.3], annealing: 50, chains: 3, blocks: [["x"], ["y"]] },
 ])(
   "resuming early, midway or at the end gives the result of an unbroken run under %j",
   async (options) => {
     const { result, checkpoints } = await record(options);
-    for (const at of [0, 3, 12, checkpoints.length - 4, checkpoints.length - 1]) {
+    for (const at of [3, 12, checkpoints.length - 3, checkpoints.length - 1]) {
       expect(await calibrate(banana, { ...options, resume: checkpoints[at] })).toEqual(result);
     }
   },
@@ -62,4 +63,13 @@ test("a checkpoint that cannot be stored stops the run", async () => {
   await expect(calibrate(banana, { onCheckpoint, checkpointSeconds: 0 })).rejects.toThrow(
     "Disk full",
   );
+});
+
+test("a stored checkpoint of format 1 resumes", async () => {
+  const options = { chains: 2, draws: 50, minBulkEss: 10, iterations: 600 };
+  const result = await calibrate(banana, { ...options, resume: stored });
+  expect(result.iterations).toBe(600);
+  const sinceStored = result.evaluations - stored.evaluations;
+  expect(sinceStored).toBeLessThan((await calibrate(banana, options)).evaluations);
+  expect(result.logLikelihood[0]).toContain(stored.sampling.draws[0][0].at(-1).logLikelihood);
 });

@@ -64,12 +64,12 @@ test.each<SamplerOptions>([
   },
   { powers: [1, 0.3, 0] },
 ])("a correlated normal is exact under %j", async (options) => {
-  const result = await calibrate(correlated(4), { ...precise, ...options });
+  const result = await calibrate({ ...correlated(4), fits: undefined }, { ...precise, ...options });
   expect(result.verdict.converged).toBe(true);
   for (const parameter of result.parameters) expectDistribution(parameter, normal(0, 1));
 });
 
-test("a curved ridge is exact, and so is a quantity derived from it", async () => {
+test("a curved ridge is exact under glides, and so is a quantity derived from it", async () => {
   const result = await calibrate(banana, precise);
   expectDistribution(result.parameters[0], normal(0, 1));
   expectDistribution(result.derived[0], normal(0, 0.5));

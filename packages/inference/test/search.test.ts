@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findModes, normalLogLikelihood } from "../src/index.js";
+import { calibrate, findModes, normalLogLikelihood } from "../src/index.js";
 import { bimodal, flat, fromResiduals } from "./targets.js";
 
 const rosenbrock = (upper: number) =>
@@ -40,4 +40,13 @@ test("two modes are told apart and weighed", async () => {
   expect(modes).toHaveLength(2);
   expect(modes[0].mass).toBeCloseTo(0.7, 1);
   expect(modes[0].starts + modes[1].starts).toBe(8);
+});
+
+test("a calibration climbs from more starts when they end in different modes", async () => {
+  const startsOn = async (target) => {
+    const { modes } = await calibrate(target, { iterations: 1 });
+    return modes.reduce((sum, { starts }) => sum + starts, 0);
+  };
+  expect(await startsOn(rosenbrock(2))).toBe(8);
+  expect(await startsOn(bimodal)).toBe(16);
 });

@@ -83,6 +83,19 @@ test("glides alone sample a bounded normal exactly, even on a surrogate that is 
   });
 });
 
+test("residuals that have nothing to do with the likelihood still give the right posterior", async () => {
+  const { parameters, logLikelihood } = correlated(3);
+  const fits = (points) =>
+    points.map((x) => ({
+      logLikelihood: logLikelihood(x),
+      residuals: [5 * Math.sin(1000 * x[0])],
+    }));
+  const result = await calibrate({ parameters, fits }, { starts: 0, minBulkEss: 500 });
+  expect(result.verdict.converged).toBe(true);
+  const variance = mean(result.parameters, ({ draws }) => mean(draws.flat(), (x) => x * x));
+  expect(Math.abs(variance - 1)).toBeLessThan(0.2);
+});
+
 test("residuals more than halve the evaluations that 20 correlated parameters take", async () => {
   const guided = await calibrate(correlated(20));
   const unguided = await calibrate({ ...correlated(20), fits: undefined });

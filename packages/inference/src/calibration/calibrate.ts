@@ -44,10 +44,7 @@ function summarise(session: Session, peaks: readonly Peak[], sampling: Sampling)
     ...diagnose(draws),
     draws,
   });
-  const shares = sharesOfDraws(
-    peaks,
-    kept.flat().map(({ position }) => position),
-  );
+  const shares = sharesOfDraws(peaks, kept.flat());
   const evidence = {
     parameters: parameterDraws(session, sampling).map((draws, i) =>
       quantity(parameters[i].name, draws),

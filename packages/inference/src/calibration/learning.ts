@@ -1,14 +1,15 @@
 // How the surrogate learns from the chains' own evaluations, and how boldly they follow it.
 import { median } from "d3-array";
-import type { Rows } from "../linear-algebra.js";
+import { dot, type Rows } from "../linear-algebra.js";
 import { evenlySpaced, stepRatio } from "../sampling/adapt.js";
 import { addTallies, type Leg, type Tally } from "../sampling/round.js";
 import type { Probe } from "../search/slope.js";
 import { chooseFrame, toExamples, type Frame } from "../surrogate/frame.js";
-import type { Guide } from "../surrogate/glide.js";
+import { MOST_STEPS, type Guide } from "../surrogate/glide.js";
 import type { Sampling } from "./checkpoint.js";
 import type { Session } from "./session.js";
 
+/** The surrogate, and what it learns from. */
 export interface Learning {
   readonly frame: Frame;
   readonly examples: Rows;
@@ -16,9 +17,11 @@ export interface Learning {
   readonly guide: Guide | null;
 }
 
+/** By then the chains have left their starts, and see the posterior's own shape. */
 const FIRST_ITERATION = 80;
 const FEWEST_EXAMPLES = 50;
 const MOST_EXAMPLES = 4000;
+/** In each round. Older ones are thinned to make room. */
 const NEW_EXAMPLES = 1500;
 const SHOWINGS_PER_ITERATION = 32;
 const MOST_SHOWINGS = 50_000;
@@ -27,6 +30,10 @@ const FIRST_RATE = 0.01;
 const SETTLING_ITERATION = 500;
 const FIRST_GUIDE = { step: 0.25, reach: 1, chance: 0.92 };
 const LONGEST_REACH = 2.5;
+const SHORTEST = { step: 0.005, reach: 0.1 };
+/** Shorter glides go no further than a random walk, which then takes most turns back. */
+const USEFUL_REACH = 0.3;
+const CHANCE_IF_USELESS = 0.2;
 const BEST_ACCEPTANCE = { onSurrogate: 0.7, onPosterior: 0.35 };
 
 /** How many evaluations each chain should bring back from the next round. */
@@ -87,7 +94,7 @@ export function learn(
 // Points far down the slopes would take the network's attention from where the chains go.
 function plausible(probes: readonly Probe[]): Probe[] {
   const finite = probes.filter(
-    ({ cost, residuals }) => cost < Infinity && (residuals as Float64Array).every(Number.isFinite),
+    ({ cost, residuals }) => cost < Infinity && Number.isFinite(dot(residuals, residuals)),
   );
   const typical = median(finite, ({ cost }) => cost) ?? 0;
   return finite.filter(({ cost, position }) => cost < typical + 50 + 2 * position.length);
@@ -97,5 +104,11 @@ function plausible(probes: readonly Probe[]): Probe[] {
 function tuneGuide(guide: Guide, glides: Tally): Guide {
   const step = guide.step * Math.sqrt(stepRatio(glides, 0, BEST_ACCEPTANCE.onSurrogate));
   const reach = guide.reach * stepRatio(glides, 1, BEST_ACCEPTANCE.onPosterior);
-  return { ...guide, step: Math.min(1, step), reach: Math.min(LONGEST_REACH, reach) };
+  const useful = Math.min(reach, MOST_STEPS * step) > USEFUL_REACH;
+  return {
+    ...guide,
+    step: Math.min(1, Math.max(SHORTEST.step, step)),
+    reach: Math.min(LONGEST_REACH, Math.max(SHORTEST.reach, reach)),
+    chance: useful ? FIRST_GUIDE.chance : CHANCE_IF_USELESS,
+  };
 }

@@ -12,7 +12,8 @@ export interface SamplerOptions {
    */
   readonly method?: "pooled" | "haario";
   /**
-   * The number of starts of the mode search, fewer if the budget is tight. With 0, chains start
+   * The starts of the mode search: fewer if the budget is tight, and up to four times as many if
+   * they end in several modes. With 0, chains start
    * from a Latin hypercube over the priors. Default 8, or 0 under `haario`.
    */
   readonly starts?: number;

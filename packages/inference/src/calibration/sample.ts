@@ -3,7 +3,7 @@ import { tabulate } from "../linear-algebra.js";
 import { adapt } from "../sampling/adapt.js";
 import { emptyPast } from "../sampling/haario.js";
 import { listMoves } from "../sampling/moves.js";
-import { addTallies, emptyTally, type Chain, type Leg } from "../sampling/round.js";
+import { addTallies, emptyTally, joinLegs, type Chain, type Leg } from "../sampling/round.js";
 import { allotChains, type Peak } from "../search/peaks.js";
 import type { Sampling } from "./checkpoint.js";
 import { judge } from "./judge.js";
@@ -14,6 +14,8 @@ import type { Settings } from "./settings.js";
 
 /** Without a search, the first steps are this share of a prior's width. */
 const FIRST_STEP = 0.1;
+/** Training is an odd task among the pairs of chains; shorter tasks let workers end together. */
+const PARTS = 2;
 
 /** Runs the chains in rounds until they converge or reach the end of the schedule or budget. */
 export async function sample(session: Session, peaks: readonly Peak[]): Promise<Sampling> {
@@ -61,23 +63,28 @@ async function startChains(session: Session, peaks: readonly Peak[]): Promise<Sa
   };
 }
 
-async function runRound(session: Session, sampling: Sampling, to: number): Promise<Leg[]> {
+async function runRound(session: Session, sampling: Sampling, end: number): Promise<Leg[]> {
   const { seed, annealing, blocks } = session.settings;
-  const { chains, rungs, learning, iteration: from } = sampling;
-  const probes = probesPerChain(session, sampling);
-  const round = {
-    seed,
-    from,
-    to,
-    annealing,
-    blocks,
-    rungs,
-    guide: learning?.guide ?? null,
-    probes,
-  };
-  const pairs = range(0, chains.length, 2).map((first) => chains.slice(first, first + 2));
-  const legs = pairs.map((pair) => session.dispatcher.run("advance", round, pair));
-  return (await Promise.all(legs)).flat();
+  const { chains, rungs, learning, iteration } = sampling;
+  const parts = learning ? PARTS : 1;
+  const probes = Math.ceil(probesPerChain(session, sampling) / parts);
+  const round = { seed, annealing, blocks, rungs, guide: learning?.guide ?? null, probes };
+  const cut = (part: number): number => iteration + Math.round(((end - iteration) * part) / parts);
+  const advance = (part: number, pair: readonly Chain[]): Promise<Leg[]> =>
+    session.dispatcher.run("advance", { ...round, from: cut(part), to: cut(part + 1) }, pair);
+
+  const pairs = range(0, chains.length, 2).map(async (first) => {
+    let legs = await advance(0, chains.slice(first, first + 2));
+    for (let part = 1; part < parts; part++) {
+      const next = await advance(
+        part,
+        legs.map(({ chain }) => chain),
+      );
+      legs = legs.map((leg, i) => joinLegs(leg, next[i]));
+    }
+    return legs;
+  });
+  return (await Promise.all(pairs)).flat();
 }
 
 function absorb(

@@ -5,6 +5,8 @@ import type { Settings } from "./settings.js";
 import { shortfall } from "./verdict.js";
 
 const SEARCH_SHARE = 0.35;
+const MOST_WAVES = 4;
+const UNEXPLORED = 0.04;
 const STEPS_PER_START = { least: 60, most: 150 };
 export const FIRST_REVIEW = 20;
 /** Chains grow by this share between reviews, so a run overshoots by half of it on average. */
@@ -14,13 +16,26 @@ const SHORTEST_LESSON = 120;
 const LONGEST_ROUND = 1000;
 const HOT_DRAWS = 160;
 
-/** The number of starts of the search, and the evaluations that each may take. */
+/** The number of starts in a wave of the search, and the evaluations that each may take. */
 export function planSearch({ settings, outline }: Snapshot): { starts: number; each: number } {
   const step = outline.parameters.length + 2;
   const budget = SEARCH_SHARE * settings.maxEvaluations;
   const affordable = Math.max(1, Math.floor(budget / (STEPS_PER_START.least * step)));
   const starts = Math.min(settings.starts, affordable);
   return { starts, each: Math.floor(Math.min(STEPS_PER_START.most * step, budget / starts)) };
+}
+
+/**
+ * Whether to climb from another wave of starts. With w modes from n starts, a new start is expected
+ * to find a new mode with chance w (w + 1) / (n (n - 1)) (Boender and Rinnooy Kan 1987).
+ */
+export function searchGoesOn(snapshot: Snapshot, modes: number): boolean {
+  const { starts, each } = planSearch(snapshot);
+  const done = snapshot.summits.length;
+  const affordable =
+    snapshot.evaluations + starts * each <= SEARCH_SHARE * snapshot.settings.maxEvaluations;
+  const unexplored = (modes * (modes + 1)) / (done * (done - 1));
+  return modes > 1 && unexplored > UNEXPLORED && done < MOST_WAVES * starts && affordable;
 }
 
 export function reviewAfter(iteration: number, learning: boolean): number {
@@ -88,16 +103,20 @@ export function forecast(snapshot: Snapshot): number {
   const updates = updatesPerIteration(settings);
   const deriving = 1.5 * settings.draws * outline.derivedCost;
   const done = sampling?.iteration ?? 0;
-  // A tuned random walk takes about ten iterations per parameter for each independent draw.
-  const typical = (10 * outline.parameters.length * settings.minBulkEss) / settings.chains;
-  const end = settings.iterations ?? (sampling && iterationsNeeded(settings, sampling)) ?? typical;
+  // Iterations per parameter and independent draw, as seen with and without a surrogate.
+  const effort = outline.hasResiduals && settings.method === "pooled" ? 4 : 10;
+  const typical = (effort * outline.parameters.length * settings.minBulkEss) / settings.chains;
+  const end =
+    settings.iterations ??
+    (sampling && iterationsNeeded(settings, sampling)) ??
+    Math.max(typical, 1.5 * done);
   const left = Math.max(0, end - done) * updates + deriving;
   return Math.max(evaluations, Math.round(Math.min(settings.maxEvaluations, evaluations + left)));
 }
 
 function iterationsNeeded(settings: Settings, sampling: Sampling): number | null {
   const { maxRhat, minBulkEss, iteration, nextReview } = sampling;
-  if (maxRhat === null || minBulkEss === null || maxRhat > 1.5) return null;
+  if (maxRhat === null || minBulkEss === null || maxRhat > 1.15) return null;
   return Math.max(
     nextReview,
     iteration * shortfall({ rhat: maxRhat, bulkEss: minBulkEss }, settings),

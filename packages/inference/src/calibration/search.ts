@@ -7,7 +7,7 @@ import { mergeSummits, type Peak } from "../search/peaks.js";
 import { axesOf, toPoint } from "../target/space.js";
 import type { Parameter, Target } from "../target/target.js";
 import type { Mode } from "./result.js";
-import { planSearch } from "./schedule.js";
+import { planSearch, searchGoesOn } from "./schedule.js";
 import type { Session } from "./session.js";
 
 /** How to search for modes. */
@@ -46,18 +46,22 @@ export async function findModes(
   return mergeSummits(await Promise.all(climbs)).map((peak) => toMode(parameters, peak));
 }
 
-/** Climbs from the starts that the session has not yet done. */
+/** Climbs in waves of starts, for as long as the modes found suggest that there are more. */
 export async function search(session: Session): Promise<Peak[]> {
+  const { starts } = planSearch(session.snapshot);
+  let peaks = await climbWave(session, session.snapshot.summits.length || starts);
+  while (!session.snapshot.sampling && searchGoesOn(session.snapshot, peaks.length)) {
+    peaks = await climbWave(session, session.snapshot.summits.length + starts);
+  }
+  return peaks;
+}
+
+// Climbs from those of the first `total` starts that the session has not yet done.
+async function climbWave(session: Session, total: number): Promise<Peak[]> {
   const { snapshot, settings, dispatcher } = session;
-  const { starts, each } = planSearch(snapshot);
-  const count = snapshot.summits.length || starts;
-  const order = {
-    seed: settings.seed,
-    count,
-    tolerance: TOLERANCE_FOR_SAMPLING,
-    maxEvaluations: each,
-  };
-  let summits = range(count).map((index): Summit | null => snapshot.summits[index] ?? null);
+  const { starts: count, each: maxEvaluations } = planSearch(snapshot);
+  const order = { seed: settings.seed, count, tolerance: TOLERANCE_FOR_SAMPLING, maxEvaluations };
+  let summits = range(total).map((index): Summit | null => snapshot.summits[index] ?? null);
   let { evaluations } = snapshot;
   const climb = async (index: number): Promise<Summit> => {
     const done = await dispatcher.runCounted("climb", { ...order, index });

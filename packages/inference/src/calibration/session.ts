@@ -1,3 +1,4 @@
+import { range } from "d3-array";
 import { Dispatcher, type Runner } from "../runners/runner.js";
 import { axesOf, type Axis } from "../target/space.js";
 import type { Outline } from "../target/posterior.js";
@@ -6,6 +7,8 @@ import { FORMAT_VERSION, restore, type Snapshot } from "./checkpoint.js";
 import type { CalibrationOptions, Progress } from "./options.js";
 import { forecast } from "./schedule.js";
 import { settle, type Settings } from "./settings.js";
+
+const EARLY_WORKERS = 4;
 
 /** One call of `calibrate`: its latest consistent state, and whom to tell about it. */
 export class Session {
@@ -28,7 +31,8 @@ export class Session {
 
   static async open(source: Target | Runner, options: CalibrationOptions): Promise<Session> {
     const dispatcher = new Dispatcher(source, options.signal);
-    const outline = await dispatcher.run("outline");
+    // Asking several times has the workers set up side by side.
+    const [outline] = await Promise.all(range(EARLY_WORKERS).map(() => dispatcher.run("outline")));
     const settings = settle(options, outline.parameters);
     const snapshot = options.resume
       ? restore(options.resume, outline, settings)

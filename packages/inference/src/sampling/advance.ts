@@ -80,9 +80,8 @@ function* walk(posterior: Posterior, round: Round, chain: Chain): Asking<Leg> {
       }
     }
     swapRungs(states, powers, iteration % 2, leg.swaps, random);
-    states.forEach(({ position, logLikelihood }, rung) => {
-      if (iteration % rungs[rung].thin === 0)
-        leg.draws[rung].push({ iteration, position, logLikelihood });
+    states.forEach((state, rung) => {
+      if (iteration % rungs[rung].thin === 0) leg.draws[rung].push({ iteration, ...state });
     });
   }
   return { ...leg, probes: evenlySpaced(leg.probes, round.probes) };

@@ -36,10 +36,8 @@ export interface Round {
 }
 
 /** A recorded state. */
-export interface Draw {
+export interface Draw extends State {
   readonly iteration: number;
-  readonly position: readonly number[];
-  readonly logLikelihood: number;
   readonly derived?: readonly (number | null)[];
 }
 
@@ -70,6 +68,18 @@ export function emptyTally(size: number): Tally {
 export function record(tally: Tally, index: number, accepted: boolean): void {
   tally.tried[index]++;
   if (accepted) tally.accepted[index]++;
+}
+
+/** One leg from two that follow each other. */
+export function joinLegs(first: Leg, second: Leg): Leg {
+  return {
+    chain: second.chain,
+    draws: first.draws.map((draws, rung) => [...draws, ...second.draws[rung]]),
+    moves: first.moves.map((tally, rung) => addTallies(tally, second.moves[rung])),
+    swaps: addTallies(first.swaps, second.swaps),
+    glides: addTallies(first.glides, second.glides),
+    probes: [...first.probes, ...second.probes],
+  };
 }
 
 export function addTallies(first: Tally, second: Tally): Tally {

@@ -1,7 +1,7 @@
 import { maxIndex, minIndex, sort, sum } from "d3-array";
 import { cholesky, dot, logDeterminant, solveLower, type Vector } from "../linear-algebra.js";
 import type { Summit } from "./climb.js";
-import type { Bell } from "./starts.js";
+import type { Bell, State } from "./starts.js";
 
 /** A distinct mode, on the sampling scale. */
 export interface Peak extends Summit {
@@ -44,13 +44,17 @@ export function allotChains(peaks: readonly Peak[], chains: number): Peak[] {
   return notable.flatMap((peak, i) => Array<Peak>(counts[i]).fill(peak));
 }
 
-/** The share of `positions` that lies nearest to each mode. */
-export function sharesOfDraws(peaks: readonly Peak[], positions: readonly Vector[]): number[] {
+/** The share of `draws` that lies nearest to each mode, among the modes that are not below it. */
+export function sharesOfDraws(peaks: readonly Peak[], draws: readonly State[]): number[] {
   const distances = peaks.map(distanceFrom);
-  const nearest = positions.map((position) =>
-    minIndex(distances, (distance) => distance(position)),
-  );
-  return peaks.map((_, i) => nearest.filter((index) => index === i).length / positions.length);
+  const highest = Math.max(...peaks.map(({ logDensity }) => logDensity));
+  const nearest = draws.map(({ position, logPrior, logLikelihood }) => {
+    const height = Math.min(highest, logPrior + logLikelihood);
+    return minIndex(peaks, ({ logDensity }, i) =>
+      logDensity < height ? NaN : distances[i](position),
+    );
+  });
+  return peaks.map((_, i) => nearest.filter((index) => index === i).length / draws.length);
 }
 
 function distanceFrom(bell: Bell): (position: Vector) => number {

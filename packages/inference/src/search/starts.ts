@@ -14,7 +14,7 @@ export interface State {
   readonly logLikelihood: number;
 }
 
-/** Which start this is, of how many. */
+/** Which start this is, and how many share one Latin hypercube. */
 export interface StartLabel {
   readonly seed: number;
   readonly index: number;
@@ -36,11 +36,12 @@ const DEEPEST_START = 5;
 export function startFromPriors(posterior: Posterior, { seed, index, count }: StartLabel): State {
   const { parameters, adjustStart } = posterior.target;
   const priors = parameters.map(({ prior }) => prior);
+  const wave = Math.floor(index / count);
   const random = createRandom(seed, "start", index);
   for (let tries = 0; tries < MOST_TRIES; tries++) {
     const drawn =
       tries === 0
-        ? latinHypercube(priors, count, createRandom(seed, "hypercube"))[index]
+        ? latinHypercube(priors, count, createRandom(seed, "hypercube", wave))[index % count]
         : Float64Array.from(priors, (prior) => priorQuantile(prior, random()));
     const point = adjustStart?.(drawn, random) ?? drawn;
     checkLength("the adjusted start", point, priors.length);

@@ -1,4 +1,5 @@
 import { greatest, median } from "d3-array";
+import { checkLength } from "../checks.js";
 import { addScaled, cholesky, dot, solveLower, transpose, type Rows } from "../linear-algebra.js";
 import type { Probe } from "../search/slope.js";
 
@@ -48,9 +49,11 @@ export function toExamples(frame: Frame, probes: readonly Probe[]): number[][] {
       factor,
       position.map((x, i) => x - frame.centre[i]),
     );
+    checkLength("the residuals", residuals, centred.length);
     for (let i = 0; i < centred.length; i++) centred[i] = residuals[i] - frame.meanResiduals[i];
     const components = loadings.map((loading) => dot(loading, centred));
     const rest = components.reduce((sum, z) => sum + (z * z) / 2, -cost - frame.level);
+    // Adding 0 turns -0 into the 0 that JSON would.
     return [...inputs, ...components, rest].map((x) => Math.round(1000 * x) / 1000 + 0);
   });
 }

@@ -13,14 +13,14 @@ export interface Guide {
   readonly surrogate: Surrogate;
   /** The leapfrog step, in standard deviations of the posterior. */
   readonly step: number;
-  /** The longest trajectory; a quarter turn, π / 2, forgets the start on a normal target. */
+  /** The longest trajectory, in the same unit. One of π / 2 forgets its start on a normal target. */
   readonly reach: number;
   /** The chance that an iteration glides. */
   readonly chance: number;
 }
 
 const MOST_BOUNCES = 50;
-const MOST_STEPS = 16;
+export const MOST_STEPS = 16;
 
 /** `covariance` is that of the posterior, and serves as the inverse mass. */
 export function glideProposer(

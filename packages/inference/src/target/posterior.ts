@@ -18,8 +18,8 @@ export class Posterior {
   evaluations = 0;
 
   constructor(readonly target: Target) {
-    if (!target.logLikelihood && !target.logLikelihoods) {
-      throw new TypeError("A target needs a logLikelihood or a logLikelihoods function.");
+    if (!target.logLikelihood && !target.logLikelihoods && !target.fits) {
+      throw new TypeError("A target needs a logLikelihood, logLikelihoods or fits function.");
     }
     const { parameters, derived } = target;
     this.axes = axesOf(parameters);
@@ -54,6 +54,7 @@ export class Posterior {
   logLikelihoods(points: readonly Float64Array[]): number[] {
     if (points.length === 0) return [];
     const { logLikelihood, logLikelihoods } = this.target;
+    if (!logLikelihood && !logLikelihoods) return this.fits(points).map((fit) => fit.logLikelihood);
     const values = logLikelihoods?.(points) ?? points.map((point) => logLikelihood?.(point) ?? NaN);
     checkLength("the list of log likelihoods", values, points.length);
     this.evaluations += points.length;

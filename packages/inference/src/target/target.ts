@@ -45,7 +45,7 @@ export interface DerivedQuantities {
  */
 export interface Target {
   readonly parameters: readonly Parameter[];
-  /** The log likelihood of one point. Give this or `logLikelihoods`. */
+  /** The log likelihood of one point. Give at least one of this, `logLikelihoods` and `fits`. */
   readonly logLikelihood?: (point: Float64Array) => number;
   /** The log likelihoods of several points, which come in even numbers wherever possible. */
   readonly logLikelihoods?: (points: readonly Float64Array[]) => ArrayLike<number>;
@@ -54,7 +54,7 @@ export interface Target {
    * constraint. It is never tempered, and where it is -Infinity the likelihood is not asked for.
    */
   readonly logPrior?: (point: Float64Array) => number;
-  /** Log likelihoods together with residuals, which make the calibration much quicker. */
+  /** Log likelihoods together with residuals, from which a slow model is calibrated in far fewer evaluations. */
   readonly fits?: (points: readonly Float64Array[]) => readonly Fit[];
   /** Turns a point drawn from the priors into a better start, for example by flattening a walk. */
   readonly adjustStart?: (point: Float64Array, random: Random) => ArrayLike<number>;
