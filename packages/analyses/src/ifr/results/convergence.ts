@@ -19,3 +19,10 @@ export function worstConvergence(
       : `Converged: largest R-hat ${maxRhat?.toFixed(3)}, smallest bulk ESS ${Math.floor(minBulkEss ?? NaN)}.`;
   return { converged: failures.length === 0, maxRhat, minBulkEss, message };
 }
+
+/** Chains can agree while all of them miss a mode, so every pair of rungs must also have swapped. */
+export function withLadder(verdict: IfrConvergence, swapRates: readonly number[]): IfrConvergence {
+  if (!verdict.converged || swapRates.every((rate) => rate > 0)) return verdict;
+  const message = "Not converged: two rungs of the ladder never swapped states. Try another seed.";
+  return { ...verdict, converged: false, message };
+}

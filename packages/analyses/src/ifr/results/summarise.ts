@@ -8,7 +8,7 @@ import { ageModel, type AgeProblem } from "../age-model/target.js";
 import { simpleIfrs } from "../estimates/crude.js";
 import { bandLabel, midAge, midDay, type IfrStudy } from "../study.js";
 import { cautions } from "./cautions.js";
-import { worstConvergence } from "./convergence.js";
+import { withLadder, worstConvergence } from "./convergence.js";
 import { quantitiesOf } from "./quantities.js";
 import { seriesOf } from "./series.js";
 import { FORMAT_VERSION, type IfrFit, type IfrSummary } from "./types.js";
@@ -57,9 +57,12 @@ export function summariseFit(problem: AgeProblem, calibration: Calibration, run:
     byAge,
     sensitivity: quantiles(coordinates[AT.sensitivity]),
     specificity: quantiles(coordinates[AT.specificity]),
-    convergence: worstConvergence([...regionalVerdict, ["Age model", verdict]]),
+    convergence: worstConvergence([
+      ...regionalVerdict,
+      ["Age model", withLadder(verdict, swapRates)],
+    ]),
     swapRates,
-    notes: [...study.notes, ...cautions(study, byAge), ...verdict.warnings],
+    notes: [...study.notes, ...cautions(study, byAge)],
     ...run,
     inputHash: hashOf(study),
     versions: { [manifest.name]: manifest.version, node: process.versions.node },
