@@ -12,7 +12,7 @@ import type { IfrFit, IfrSettings, RegionalSummary } from "./results/types.js";
 import type { IfrStudy } from "./study.js";
 
 const REGIONAL_SAMPLING = { chains: 4, starts: 2 };
-const PILOT = { powers: [1], annealing: 700, iterations: 1000 };
+const PILOT = { powers: [1], annealing: 500, iterations: 700 };
 
 /** How far a fit has come. */
 export interface IfrProgress {

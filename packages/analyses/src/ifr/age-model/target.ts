@@ -8,10 +8,11 @@ import { LAST_KNOT_WINDOW, priorOf, type AssayPriors } from "./priors.js";
 import type { Seroreversion } from "./serology.js";
 import { guidedStart, plausibleStart } from "./start.js";
 
-/** The power of the likelihood falls by this factor from rung to rung. */
-const RUNG_RATIO = 0.42;
-/** On the hottest rung the daily deaths weigh about as much as this many. */
-const HOTTEST_DEATHS = 25;
+/** Powers of the likelihood: closest at the cold end, where swaps are hardest. */
+const LADDER = range(12).map((rung) => Math.exp(-0.5 * rung - 0.07 * rung ** 2));
+const FEWEST_RUNGS = 4;
+/** The ladder ends before the daily deaths weigh less than this many. */
+const HOTTEST_DEATHS = 150;
 /** Far beyond what even the hottest rung reaches. */
 const WIDEST_SCORE = 1000;
 
@@ -111,13 +112,16 @@ export function ageSampling(problem: AgeProblem): SamplerOptions {
   const curve = names.slice(0, AT.truePositives);
   const survey = names.slice(AT.truePositives, deathRatio);
   const rest = names.slice(deathRatio);
-  const steps = Math.log(HOTTEST_DEATHS / sum(study.dailyDeaths)) / Math.log(RUNG_RATIO);
+  // The curve can stay low before the first deaths in two ways, with the second knot early or
+  // late. Those modes differ in these two coordinates alone, so a move of just them can cross.
+  const onset = [names[AT.knotDays], names[AT.knotHeights]];
+  const deaths = sum(study.dailyDeaths);
   return {
     chains: 4,
     starts: 0,
     annealing: 500,
     warmUp: 0.3,
-    powers: range(Math.max(2, 1 + Math.floor(steps))).map((rung) => RUNG_RATIO ** rung),
-    blocks: [curve, survey, curve, rest],
+    powers: LADDER.filter((power, rung) => rung < FEWEST_RUNGS || power * deaths >= HOTTEST_DEATHS),
+    blocks: [curve, survey, onset, onset, curve, rest, onset],
   };
 }
