@@ -25,7 +25,6 @@ export function workerRunner(
 }
 
 /** Call this at the top level of a worker module for `workerRunner`. */
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- Data lets callers annotate.
 export function serveTarget<Data>(build: (data: Data) => Target | Promise<Target>): void {
   serveTasks(async (data: Data) => {
     const posterior = new Posterior(await build(data));

@@ -5,7 +5,6 @@ import type { Reply } from "./protocol.js";
  * Call this at the top level of a worker module for `createWorkerPool`. `setUp` runs once with the
  * pool's data, and returns the function that does each task.
  */
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- Data lets callers annotate.
 export function serveTasks<Data, Task, Result>(
   setUp: (data: Data) => Handler<Task, Result> | Promise<Handler<Task, Result>>,
 ): void {
