@@ -1,17 +1,17 @@
 import { Command } from "commander";
 import manifest from "@epistrata/cli/package.json" with { type: "json" };
-import { addDataCommand } from "./commands/data.js";
-import { addContactsCommand } from "./commands/contacts.js";
-import { addGrowthCommand } from "./commands/contacts-growth.js";
-import { addSampleSizeCommand } from "./commands/contacts-sample-size.js";
-import { addIfrCommand } from "./commands/ifr.js";
-import { addIfrReversionCommand } from "./commands/ifr-reversion.js";
-import { addIfrSimulateCommand } from "./commands/ifr-simulate.js";
-import { addPotentialCommand } from "./commands/potential.js";
-import { addReportCommand } from "./commands/report.js";
-import { addRunCommand } from "./commands/run.js";
-import { addSimulateCommand } from "./commands/simulate.js";
-import { addSlurmCommand } from "./commands/slurm.js";
+import { addDataCommand } from "./commands/data/data.js";
+import { addContactsCommand } from "./commands/contacts/contacts.js";
+import { addGrowthCommand } from "./commands/contacts/growth.js";
+import { addSampleSizeCommand } from "./commands/contacts/sample-size.js";
+import { addIfrCommand } from "./commands/ifr/ifr.js";
+import { addIfrReversionCommand } from "./commands/ifr/reversion.js";
+import { addIfrSimulateCommand } from "./commands/ifr/simulate.js";
+import { addPotentialCommand } from "./commands/potential/potential.js";
+import { addReportCommand } from "./commands/school-closure/report.js";
+import { addRunCommand } from "./commands/school-closure/run.js";
+import { addSimulateCommand } from "./commands/school-closure/simulate.js";
+import { addSlurmCommand } from "./commands/school-closure/slurm.js";
 
 /** The `epistrata` command and all its subcommands. */
 export function createProgram(): Command {

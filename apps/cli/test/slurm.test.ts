@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { quote } from "../src/commands/slurm-scripts.js";
+import { quote } from "../src/commands/school-closure/slurm-scripts.js";
 import { epistrata, scratch } from "./epistrata.js";
 import { RUN, smallRun, text } from "./small-run.js";
 

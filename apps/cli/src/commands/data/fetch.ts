@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { type DataOptions, dataRequest, mirrorOption, size } from "../terminal/data-options.js";
-import { examples, jsonOption } from "../terminal/options.js";
-import { print, printJson } from "../terminal/print.js";
-import { withProgress } from "../terminal/progress.js";
+import { type DataOptions, dataRequest, mirrorOption, size } from "../../terminal/data-options.js";
+import { examples, jsonOption } from "../../terminal/options.js";
+import { print, printJson } from "../../terminal/print.js";
+import { withProgress } from "../../terminal/progress.js";
 
 /** `epistrata data fetch`. */
 export function addDataFetchCommand(data: Command): void {

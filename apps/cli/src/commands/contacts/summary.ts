@@ -5,7 +5,7 @@ import type {
   SchoolContrast,
   Spread,
 } from "@epistrata/analyses/contact-survey";
-import { percent, table } from "../terminal/format.js";
+import { percent, table } from "../../terminal/format.js";
 
 const SCENARIO_NAMES: Readonly<Record<ScenarioName, string>> = {
   baseline: "Baseline",

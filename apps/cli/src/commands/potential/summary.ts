@@ -4,8 +4,8 @@ import type {
   PotentialResult,
   RegionPotential,
 } from "@epistrata/analyses/age-potential";
-import { table } from "../terminal/format.js";
-import { print } from "../terminal/print.js";
+import { table } from "../../terminal/format.js";
+import { print } from "../../terminal/print.js";
 
 const COLUMNS: readonly [heading: string, outcome: keyof Outcomes, decimals: number][] = [
   ["R0", "r0", 2],

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { RunResult, StudyEntry } from "@epistrata/analyses/school-closure";
-import { saveReport } from "../terminal/save-report.js";
+import { saveReport } from "../../terminal/save-report.js";
 
 /** Draws a run's page, from its stored results unless they are at hand. */
 export async function saveRunPage(folder: string, result?: RunResult): Promise<void> {

@@ -1,11 +1,11 @@
 import type { RunOutcome } from "@epistrata/analyses/school-closure";
 import type { Command } from "commander";
-import { dataRequest } from "../terminal/data-options.js";
-import { EXIT } from "../terminal/exit-codes.js";
-import { untilInterrupted } from "../terminal/interrupt.js";
-import { examples, jsonOption, workersOption } from "../terminal/options.js";
-import { inform, printJson } from "../terminal/print.js";
-import { withProgress } from "../terminal/progress.js";
+import { dataRequest } from "../../terminal/data-options.js";
+import { EXIT } from "../../terminal/exit-codes.js";
+import { untilInterrupted } from "../../terminal/interrupt.js";
+import { examples, jsonOption, workersOption } from "../../terminal/options.js";
+import { inform, printJson } from "../../terminal/print.js";
+import { withProgress } from "../../terminal/progress.js";
 import { ensureRunPage, saveIndex } from "./report-pages.js";
 import { printAnswer, printOverview, runLabel } from "./run-answer.js";
 import { watchRuns } from "./run-progress.js";

@@ -1,5 +1,5 @@
 import type { Estimate, IfrSummary, PooledIfr } from "@epistrata/analyses/ifr";
-import { percent, rounded, table, withInterval } from "../terminal/format.js";
+import { percent, rounded, table, withInterval } from "../../terminal/format.js";
 
 function shown(estimate: Estimate | null): string {
   return estimate ? withInterval(estimate, (ifr) => `${rounded(100 * ifr)}%`) : "undefined";

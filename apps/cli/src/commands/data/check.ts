@@ -7,12 +7,12 @@ import {
   dataRequest,
   mirrorOption,
   noteLine,
-} from "../terminal/data-options.js";
-import { EXIT } from "../terminal/exit-codes.js";
-import { table } from "../terminal/format.js";
-import { examples, jsonOption } from "../terminal/options.js";
-import { print, printJson } from "../terminal/print.js";
-import { withProgress } from "../terminal/progress.js";
+} from "../../terminal/data-options.js";
+import { EXIT } from "../../terminal/exit-codes.js";
+import { table } from "../../terminal/format.js";
+import { examples, jsonOption } from "../../terminal/options.js";
+import { print, printJson } from "../../terminal/print.js";
+import { withProgress } from "../../terminal/progress.js";
 
 interface CheckOptions extends DataOptions {
   readonly preset?: Preset;

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { ContactConfig } from "@epistrata/analyses/contact-survey";
 import { type Command, Option } from "commander";
-import { mirrorOption } from "../terminal/data-options.js";
+import { mirrorOption } from "../../terminal/data-options.js";
 import {
   examples,
   jsonOption,
@@ -10,12 +10,12 @@ import {
   seedOption,
   wholeNumber,
   workersOption,
-} from "../terminal/options.js";
-import { inform, print, printJson } from "../terminal/print.js";
-import { withProgress } from "../terminal/progress.js";
-import { saveReport } from "../terminal/save-report.js";
-import { describeContacts } from "./contacts-summary.js";
-import { numberList, positiveNumber } from "./contacts-values.js";
+} from "../../terminal/options.js";
+import { inform, print, printJson } from "../../terminal/print.js";
+import { withProgress } from "../../terminal/progress.js";
+import { saveReport } from "../../terminal/save-report.js";
+import { describeContacts } from "./summary.js";
+import { numberList, positiveNumber } from "./values.js";
 
 interface Options extends Omit<ContactConfig, "r" | "ageBands"> {
   readonly bands?: number[];

@@ -1,8 +1,8 @@
 import type { ReversionFit } from "@epistrata/analyses/ifr";
 import type { Command } from "commander";
-import { percent, rounded, table, withInterval } from "../terminal/format.js";
-import { examples, jsonOption, numberBetween } from "../terminal/options.js";
-import { print, printJson, warn } from "../terminal/print.js";
+import { percent, rounded, table, withInterval } from "../../terminal/format.js";
+import { examples, jsonOption, numberBetween } from "../../terminal/options.js";
+import { print, printJson, warn } from "../../terminal/print.js";
 
 interface Options {
   readonly threshold?: number;

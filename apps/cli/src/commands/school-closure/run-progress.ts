@@ -1,8 +1,8 @@
 import type { PlannedRun, RunOptions, RunOutcome } from "@epistrata/analyses/school-closure";
-import { noteLine } from "../terminal/data-options.js";
-import { duration, rounded } from "../terminal/format.js";
-import { inform } from "../terminal/print.js";
-import type { ProgressBar } from "../terminal/progress.js";
+import { noteLine } from "../../terminal/data-options.js";
+import { duration, rounded } from "../../terminal/format.js";
+import { inform } from "../../terminal/print.js";
+import type { ProgressBar } from "../../terminal/progress.js";
 import { runLabel } from "./run-answer.js";
 
 type Watchers = Required<Pick<RunOptions, "onStart" | "onProgress" | "onEnd">>;

@@ -1,8 +1,8 @@
 import type { SourceSettings } from "@epistrata/inputs";
 import { Option, type Command } from "commander";
-import { examples, jsonOption, wholeNumber } from "../terminal/options.js";
-import { inform, print, printJson } from "../terminal/print.js";
-import { describeSource } from "./data-read-summary.js";
+import { examples, jsonOption, wholeNumber } from "../../terminal/options.js";
+import { inform, print, printJson } from "../../terminal/print.js";
+import { describeSource } from "./read-summary.js";
 
 interface ReadOptions extends SourceSettings {
   readonly country: string;

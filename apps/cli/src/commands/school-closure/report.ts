@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import type { StudyEntry } from "@epistrata/analyses/school-closure";
 import type { Command } from "commander";
-import { EXIT } from "../terminal/exit-codes.js";
-import { examples } from "../terminal/options.js";
-import { print, warn } from "../terminal/print.js";
-import { withProgress } from "../terminal/progress.js";
+import { EXIT } from "../../terminal/exit-codes.js";
+import { examples } from "../../terminal/options.js";
+import { print, warn } from "../../terminal/print.js";
+import { withProgress } from "../../terminal/progress.js";
 import { saveIndex, saveRunPage } from "./report-pages.js";
 
 /** `epistrata report` */

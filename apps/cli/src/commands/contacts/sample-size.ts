@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { percent, table } from "../terminal/format.js";
-import { examples, jsonOption, wholeNumber } from "../terminal/options.js";
-import { print, printJson } from "../terminal/print.js";
-import { numberList, positiveNumber } from "./contacts-values.js";
+import { percent, table } from "../../terminal/format.js";
+import { examples, jsonOption, wholeNumber } from "../../terminal/options.js";
+import { print, printJson } from "../../terminal/print.js";
+import { numberList, positiveNumber } from "./values.js";
 
 interface Options {
   readonly groups: number;

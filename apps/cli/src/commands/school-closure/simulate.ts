@@ -7,11 +7,11 @@ import {
   dataRequest,
   mirrorOption,
   noteLine,
-} from "../terminal/data-options.js";
-import { rounded, table } from "../terminal/format.js";
-import { examples, jsonOption } from "../terminal/options.js";
-import { inform, print, printJson, warn } from "../terminal/print.js";
-import { withProgress } from "../terminal/progress.js";
+} from "../../terminal/data-options.js";
+import { rounded, table } from "../../terminal/format.js";
+import { examples, jsonOption } from "../../terminal/options.js";
+import { inform, print, printJson, warn } from "../../terminal/print.js";
+import { withProgress } from "../../terminal/progress.js";
 import { heading, OUTCOME_LABELS } from "./run-answer.js";
 import { ANALYSES, PRESETS } from "./study-options.js";
 

@@ -7,10 +7,10 @@ import {
   dataRequest,
   mirrorOption,
   noteLine,
-} from "../terminal/data-options.js";
-import { examples, jsonOption } from "../terminal/options.js";
-import { inform, print, printJson, warn } from "../terminal/print.js";
-import { withProgress } from "../terminal/progress.js";
+} from "../../terminal/data-options.js";
+import { examples, jsonOption } from "../../terminal/options.js";
+import { inform, print, printJson, warn } from "../../terminal/print.js";
+import { withProgress } from "../../terminal/progress.js";
 
 interface ExportOptions extends DataOptions {
   readonly out: string;

@@ -1,7 +1,7 @@
 import { basename, join, resolve } from "node:path";
 import type { IfrOptions, IfrStudy, IfrSummary } from "@epistrata/analyses/ifr";
 import { type Command, Option } from "commander";
-import { EXIT } from "../terminal/exit-codes.js";
+import { EXIT } from "../../terminal/exit-codes.js";
 import {
   examples,
   jsonOption,
@@ -9,11 +9,11 @@ import {
   seedOption,
   wholeNumber,
   workersOption,
-} from "../terminal/options.js";
-import { inform, print, printJson, warn } from "../terminal/print.js";
-import { type ProgressBar, withProgress } from "../terminal/progress.js";
-import { saveReport } from "../terminal/save-report.js";
-import { describePooled, describeStudy } from "./ifr-summary.js";
+} from "../../terminal/options.js";
+import { inform, print, printJson, warn } from "../../terminal/print.js";
+import { type ProgressBar, withProgress } from "../../terminal/progress.js";
+import { saveReport } from "../../terminal/save-report.js";
+import { describePooled, describeStudy } from "./summary.js";
 
 /** One fit keeps this many threads busy. */
 const WORKERS_PER_STUDY = 2;

@@ -5,8 +5,8 @@ import {
   type DataOptions,
   dataOption,
   mirrorOption,
-} from "../terminal/data-options.js";
-import { listOf, outOption, seedOption, wholeNumber } from "../terminal/options.js";
+} from "../../terminal/data-options.js";
+import { listOf, outOption, seedOption, wholeNumber } from "../../terminal/options.js";
 
 // Spelt out here, so that --help need not load the analysis.
 export const PRESETS = ["appendix", "published"] as const satisfies Preset[];

@@ -5,11 +5,11 @@ import {
   type DataOptions,
   dataRequest,
   mirrorOption,
-} from "../terminal/data-options.js";
-import { table } from "../terminal/format.js";
-import { examples, jsonOption } from "../terminal/options.js";
-import { inform, print, printJson } from "../terminal/print.js";
-import { withProgress } from "../terminal/progress.js";
+} from "../../terminal/data-options.js";
+import { table } from "../../terminal/format.js";
+import { examples, jsonOption } from "../../terminal/options.js";
+import { inform, print, printJson } from "../../terminal/print.js";
+import { withProgress } from "../../terminal/progress.js";
 
 /** `epistrata data list`. */
 export function addDataListCommand(data: Command): void {

@@ -3,10 +3,10 @@ import { realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { PlannedRun } from "@epistrata/analyses/school-closure";
 import { type Command, InvalidArgumentError } from "commander";
-import { dataRequest } from "../terminal/data-options.js";
-import { examples, wholeNumber } from "../terminal/options.js";
-import { print, warn } from "../terminal/print.js";
-import { withProgress } from "../terminal/progress.js";
+import { dataRequest } from "../../terminal/data-options.js";
+import { examples, wholeNumber } from "../../terminal/options.js";
+import { print, warn } from "../../terminal/print.js";
+import { withProgress } from "../../terminal/progress.js";
 import { type JobArray, quote, slurmScripts } from "./slurm-scripts.js";
 import { planRequest, type StudyOptions, withStudyOptions } from "./study-options.js";
 

@@ -1,7 +1,7 @@
 import { join, parse } from "node:path";
 import type { PotentialResult } from "@epistrata/analyses/age-potential";
 import { type Command, InvalidArgumentError } from "commander";
-import { dataRequest, mirrorOption } from "../terminal/data-options.js";
+import { dataRequest, mirrorOption } from "../../terminal/data-options.js";
 import {
   examples,
   jsonOption,
@@ -9,11 +9,11 @@ import {
   seedOption,
   wholeNumber,
   workersOption,
-} from "../terminal/options.js";
-import { inform, printJson, warn } from "../terminal/print.js";
-import { withProgress } from "../terminal/progress.js";
-import { saveReport } from "../terminal/save-report.js";
-import { printPotential } from "./potential-summary.js";
+} from "../../terminal/options.js";
+import { inform, printJson, warn } from "../../terminal/print.js";
+import { withProgress } from "../../terminal/progress.js";
+import { saveReport } from "../../terminal/save-report.js";
+import { printPotential } from "./summary.js";
 
 interface Options {
   readonly all?: boolean;

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { addDataCheckCommand } from "./data-check.js";
-import { addDataExportCommand } from "./data-export.js";
-import { addDataFetchCommand } from "./data-fetch.js";
-import { addDataListCommand } from "./data-list.js";
-import { addDataReadCommand } from "./data-read.js";
+import { addDataCheckCommand } from "./check.js";
+import { addDataExportCommand } from "./export.js";
+import { addDataFetchCommand } from "./fetch.js";
+import { addDataListCommand } from "./list.js";
+import { addDataReadCommand } from "./read.js";
 
 /** `epistrata data` and its subcommands. */
 export function addDataCommand(program: Command): void {

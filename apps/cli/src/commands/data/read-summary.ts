@@ -1,5 +1,5 @@
 import type { Dated, SourceData } from "@epistrata/inputs";
-import { percent, rounded, table } from "../terminal/format.js";
+import { percent, rounded, table } from "../../terminal/format.js";
 
 /** What a download yields, as one block of text for each part. */
 export function describeSource({

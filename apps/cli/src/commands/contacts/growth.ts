@@ -1,9 +1,9 @@
 import type { ContactSettings, GrowthEstimate } from "@epistrata/analyses/contact-survey";
 import type { Command } from "commander";
-import { rounded, table } from "../terminal/format.js";
-import { examples, jsonOption } from "../terminal/options.js";
-import { inform, print, printJson } from "../terminal/print.js";
-import { positiveNumber } from "./contacts-values.js";
+import { rounded, table } from "../../terminal/format.js";
+import { examples, jsonOption } from "../../terminal/options.js";
+import { inform, print, printJson } from "../../terminal/print.js";
+import { positiveNumber } from "./values.js";
 
 interface Options {
   readonly from?: string;

@@ -1,8 +1,8 @@
 import { readdir } from "node:fs/promises";
 import type { CurveName } from "@epistrata/analyses/ifr";
 import { type Command, Option } from "commander";
-import { examples, numberBetween, seedOption } from "../terminal/options.js";
-import { inform } from "../terminal/print.js";
+import { examples, numberBetween, seedOption } from "../../terminal/options.js";
+import { inform } from "../../terminal/print.js";
 
 interface Options {
   readonly scenario: CurveName;

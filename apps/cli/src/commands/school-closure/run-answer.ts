@@ -6,8 +6,8 @@ import type {
   Preset,
   Summary,
 } from "@epistrata/analyses/school-closure";
-import { duration, percent, rounded, table, withInterval } from "../terminal/format.js";
-import { print, warn } from "../terminal/print.js";
+import { duration, percent, rounded, table, withInterval } from "../../terminal/format.js";
+import { print, warn } from "../../terminal/print.js";
 
 /** What each outcome is called in print. */
 export const OUTCOME_LABELS: readonly (readonly [Outcome, string])[] = [
