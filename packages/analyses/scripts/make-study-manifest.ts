@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { STUDY_FILES } from "@epistrata/inputs";
-import { contactFiles, MANIFEST } from "../src/school-closure/data/study/folder.js";
+import { contactFiles, MANIFEST } from "../src/study-folder.js";
 import { shippedPath } from "../src/shipped.js";
 import { saveFile } from "../src/store/files.js";
 

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { sumMatrices } from "@epistrata/mixing";
 import { range } from "d3-array";
-import type { DataLocation } from "../school-closure/data/study/folder.js";
+import type { DataLocation } from "../study-folder.js";
 import { VERSIONS } from "../versions.js";
 import { chooseTargetR } from "./early-growth.js";
 import { chosenScenarios, solveScenarios } from "./epidemic/experiment.js";

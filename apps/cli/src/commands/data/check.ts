@@ -24,7 +24,10 @@ export function addDataCheckCommand(data: Command): void {
   data
     .command("check")
     .description("show a country's inputs, gaps and oddities; exit 1 if it cannot be run")
-    .argument("[country]", "a name or ISO code (default: the config's, else the synthetic example)")
+    .argument(
+      "[country]",
+      "a name or ISO code (default: the config's; with no inputs of your own, the synthetic example)",
+    )
     .addOption(dataOption())
     .addOption(configOption())
     .addOption(

@@ -11,7 +11,7 @@ import {
   StudyData,
   type TableSettings,
 } from "@epistrata/inputs";
-import { type DataLocation, studyFolder } from "../../school-closure/data/study/folder.js";
+import { type DataLocation, studyFolder } from "../../study-folder.js";
 import { shippedPath } from "../../shipped.js";
 import { AGE_BANDS } from "../settings.js";
 import { medianAge, type PotentialCountry, type PotentialData } from "./country.js";

@@ -1,4 +1,4 @@
-import { basename, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import {
   type ContactSurvey,
   findCountry,
@@ -7,11 +7,12 @@ import {
   readAgeDistribution,
   readContactSurvey,
   type Repair,
+  STUDY_FILES,
+  StudyData,
 } from "@epistrata/inputs";
-import type { DataLocation } from "../../school-closure/data/study/folder.js";
-import { checksum } from "../../school-closure/data/inputs.js";
-import { openStudy } from "../../school-closure/data/study/inputs.js";
 import { shippedPath } from "../../shipped.js";
+import { checksum } from "../../store/checksum.js";
+import { type DataLocation, studyFolder } from "../../study-folder.js";
 import { type EarlyGrowth, earlyGrowth } from "../early-growth.js";
 import type { ContactResult } from "../results/types.js";
 import { type ContactSettings, UN_POPULATION } from "../settings.js";
@@ -87,8 +88,10 @@ async function loadPopulation(
     });
   }
   const { iso3, name } = findCountry(country);
-  const { value, sources } = await (await openStudy(iso3, ["population"], location))("population");
-  if (value === undefined) {
+  const file = STUDY_FILES.population;
+  const folder = await studyFolder([file], location);
+  const population = (await new StudyData(folder, [iso3]).population()).get(iso3);
+  if (population === undefined) {
     const fix = "Give a file with the columns age_from and population";
     throw new InputError({
       code: "missing-input",
@@ -97,5 +100,5 @@ async function loadPopulation(
       fix,
     });
   }
-  return { population: value, inputs: sources.map(({ file, sha256 }) => ({ file, sha256 })) };
+  return { population, inputs: [{ file, sha256: await checksum(join(folder, file)) }] };
 }

@@ -1,6 +1,3 @@
-import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
-import { pipeline } from "node:stream/promises";
 import type {
   CountryData,
   DataNote,
@@ -51,13 +48,6 @@ export interface Loaded<Value> {
   readonly value: Value | undefined;
   readonly notes: readonly DataNote[];
   readonly sources: readonly DataSource[];
-}
-
-/** The SHA-256 sum of a file of any size. */
-export async function checksum(path: string): Promise<string> {
-  const hash = createHash("sha256");
-  await pipeline(createReadStream(path), hash);
-  return hash.digest("hex");
 }
 
 /** An object with a value for each setting. */

@@ -11,7 +11,12 @@ import { PRESET_SETTINGS } from "../settings/presets.js";
 import type { Analysis } from "../settings/schema.js";
 import { INPUT_NAMES, type InputName } from "./inputs.js";
 import { analysesWith } from "./needs.js";
-import { countriesWithContacts, type DataLocation, isMatrix, studyFolder } from "./study/folder.js";
+import {
+  countriesWithContacts,
+  type DataLocation,
+  isMatrix,
+  studyFolder,
+} from "../../study-folder.js";
 import { appendixSurveys } from "./study/inputs.js";
 
 /** What the study's data hold for one country. */

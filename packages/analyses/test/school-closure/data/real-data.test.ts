@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { filesNotCached } from "@epistrata/inputs";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { studyManifest } from "../../../src/school-closure/data/study/folder.js";
+import { studyManifest } from "../../../src/study-folder.js";
 import {
   checkCountry,
   exportCountry,

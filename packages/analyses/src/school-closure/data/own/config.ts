@@ -5,7 +5,7 @@ import { InputError, readConfig } from "@epistrata/inputs";
 import { z } from "zod";
 import { shippedPath } from "../../../shipped.js";
 import type { InputName } from "../inputs.js";
-import type { DataLocation } from "../study/folder.js";
+import type { DataLocation } from "../../../study-folder.js";
 import { type FileOptions, isNone, ownDataShape, type PlaceSetting } from "./schema.js";
 
 /** The config of a folder that `epistrata data export` wrote. */

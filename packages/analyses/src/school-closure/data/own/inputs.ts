@@ -6,11 +6,11 @@ import {
   recogniseSource,
   type Repair,
 } from "@epistrata/inputs";
+import { checksum } from "../../../store/checksum.js";
 import type { DataNote, DataSource, SchoolCalendar } from "../country-data.js";
 import { daysWith } from "../describe.js";
 import {
   changesOf,
-  checksum,
   type InputName,
   type Inputs,
   type Loaded,

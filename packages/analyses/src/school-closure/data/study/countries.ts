@@ -7,7 +7,7 @@ import {
   isMatrix,
   studyFolder,
   studyManifest,
-} from "./folder.js";
+} from "../../../study-folder.js";
 
 /** What a download left in the cache. */
 export interface FetchedData {

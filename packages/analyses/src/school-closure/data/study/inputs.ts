@@ -2,11 +2,11 @@ import { basename, join } from "node:path";
 import { readSource, readTable, STUDY_FILES, StudyData } from "@epistrata/inputs";
 import { z } from "zod";
 import { shippedPath } from "../../../shipped.js";
+import { checksum } from "../../../store/checksum.js";
 import type { DataSource, Survey } from "../country-data.js";
 import {
   bySetting,
   changesOf,
-  checksum,
   type InputName,
   type Inputs,
   type Loaded,
@@ -15,7 +15,12 @@ import {
 import { findOddities } from "../oddities.js";
 import { surveyColumns } from "../own/layouts.js";
 import { surveyOf } from "../own/plain.js";
-import { contactFiles, countriesWithContacts, type DataLocation, studyFolder } from "./folder.js";
+import {
+  contactFiles,
+  countriesWithContacts,
+  type DataLocation,
+  studyFolder,
+} from "../../../study-folder.js";
 
 const APPENDIX_SURVEYS = "appendix-surveys.csv";
 

@@ -1,3 +1,4 @@
+// The school-closure study's data, whose populations the other analyses use too.
 import { existsSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
@@ -10,9 +11,8 @@ import {
   STUDY_FILES,
   userCacheFolder,
 } from "@epistrata/inputs";
-import { shippedPath } from "../../../shipped.js";
-import { writing } from "../../../store/files.js";
-import { SETTINGS } from "../inputs.js";
+import { shippedPath } from "./shipped.js";
+import { writing } from "./store/files.js";
 
 const REPOSITORY = "monash-emu/covid19_school_closures_data";
 const COMMIT = "6991b730268a84b076907ca2b4d0f451a6721df1";
@@ -44,9 +44,11 @@ export interface DataLocation {
   readonly onRetry?: (message: string) => void;
 }
 
-/** The paths of a country's four matrices, in the order of the settings. */
+/** The paths of a country's four matrices. */
 export function contactFiles(iso3: string): string[] {
-  return SETTINGS.map((setting) => `${STUDY_FILES.contacts}/${iso3}/${setting}.csv`);
+  return ["home", "school", "work", "other"].map(
+    (setting) => `${STUDY_FILES.contacts}/${iso3}/${setting}.csv`,
+  );
 }
 
 /** Every file of the study that epistrata reads. */
