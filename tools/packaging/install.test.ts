@@ -2,8 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, inject, it } from "vitest";
-import { ROOT } from "../workspace.js";
-import { run } from "./shell.js";
+import { newRepository, run } from "./shell.js";
 
 const NOT_CONVERGED = 3;
 
@@ -24,6 +23,7 @@ it("runs its main job on workers when installed from a git URL", async () => {
   const packed = inject("packed");
   const prefix = join(packed, "global");
   const options = ["--global", "--install-links", "--prefer-offline", "--prefix", prefix];
-  await run(packed, "npm", ["install", ...options, `git+${pathToFileURL(join(ROOT, "."))}`]);
+  const repository = pathToFileURL(await newRepository(join(packed, "repository")));
+  await run(packed, "npm", ["install", ...options, `git+${repository}`]);
   await expectMainJobToRun(prefix, join(prefix, "bin/epistrata"));
 });

@@ -1,11 +1,15 @@
 import { execFile } from "node:child_process";
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { ROOT } from "../workspace.js";
 
-// npm hands its own settings to scripts, and they would tie a nested npm to this checkout.
+// npm's settings would tie a nested npm to this checkout, and vitest's would silence nx.
 const environment = Object.fromEntries(
   Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(config_(local_)?prefix|package|lifecycle)|EPISTRATA_DATA)/i.test(name),
+    ([name]) =>
+      !/^(npm_(config_(local_)?prefix|package|lifecycle)|EPISTRATA_DATA|NODE_ENV|VITEST)/i.test(
+        name,
+      ),
   ),
 );
 
@@ -39,5 +43,22 @@ export async function newProject(folder: string, packages: string[]): Promise<st
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, type: "module" }));
   await run(folder, "npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...packages]);
+  return folder;
+}
+
+/** Runs git, whoever or whatever is logged in. */
+export function git(cwd: string, ...args: string[]): Promise<string> {
+  return run(cwd, "git", ["-c", "user.name=Test", "-c", "user.email=test@example.org", ...args]);
+}
+
+/** Makes a new repository of the checkout as it stands, committed or not. */
+export async function newRepository(folder: string): Promise<string> {
+  const generated = [".git", ".nx", "node_modules", "dist", "bundle"];
+  const filter = (path: string): boolean =>
+    !generated.includes(basename(path)) && path !== join(ROOT, "results");
+  cpSync(join(ROOT, "."), folder, { recursive: true, filter });
+  await git(folder, "init", "--initial-branch", "main");
+  await git(folder, "add", "--all");
+  await git(folder, "commit", "--message", "Start");
   return folder;
 }

@@ -1,5 +1,7 @@
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
+import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -11,10 +13,13 @@ export const BIN = fileURLToPath(new URL("../../../bundle/lib/epistrata.js", imp
 const root = mkdtempSync(join(tmpdir(), "epistrata-"));
 afterAll(() => rmSync(root, { recursive: true, force: true }));
 
+const deadMirror = createServer((socket) => socket.once("data", () => socket.destroy())).unref();
+await once(deadMirror.listen(0, "127.0.0.1"), "listening");
+
 /** A new, empty folder that is removed after the file's tests. */
 export const scratch = () => mkdtempSync(join(root, "case-"));
 
-/** Starts the command with an empty cache and a dead loopback mirror, so it cannot go online. */
+/** Starts the command with an empty cache and a mirror that hangs up, so it cannot go online. */
 export function start(args: string[], { cwd = scratch(), env = {} } = {}) {
   const child = spawn(process.execPath, [BIN, ...args], {
     cwd,
@@ -22,7 +27,7 @@ export function start(args: string[], { cwd = scratch(), env = {} } = {}) {
       ...process.env,
       EPISTRATA_DATA: undefined,
       EPISTRATA_CACHE: join(cwd, "cache"),
-      EPISTRATA_MIRROR: "http://127.0.0.1:9/",
+      EPISTRATA_MIRROR: `http://127.0.0.1:${deadMirror.address().port}/`,
       ...env,
     },
   });

@@ -33,23 +33,32 @@ it(
   async () => {
     const out = scratch();
     const has = (file) => () => existsSync(join(out, RUN, file));
-    const delays = fc.sample(fc.noBias(fc.integer({ min: 300, max: 1200 })), {
+    const total = json(unbroken, RUN, "summary.json").evaluations;
+    const saved = () =>
+      has("checkpoint.json")() ? json(out, RUN, "checkpoint.json").sampler.evaluations : 0;
+    const delays = fc.sample(fc.noBias(fc.integer({ min: 200, max: 600 })), {
       seed: 5,
-      numRuns: 3,
+      numRuns: 30,
     });
+    const stoppedAt = new Set();
 
-    for (const [i, signal] of (["SIGINT", "SIGTERM", "SIGKILL"] as const).entries()) {
+    // The delays grow, so that stops land all along the run on a machine of any speed.
+    for (let stop = 0; stop < 3 || saved() < total / 2; stop++) {
+      const signal = (["SIGINT", "SIGKILL", "SIGTERM"] as const)[stop % 3];
       const { child, ended } = start([...args, "--out", out]);
       await until(has(".lock"), child);
-      await sleep(delays[i]);
+      await sleep(delays[stop] * (1 + stop));
       child.kill(signal);
       const { code, stderr } = await ended;
+      if (has("summary.json")()) break;
       expect(code).toBe({ SIGINT: 130, SIGTERM: 143, SIGKILL: null }[signal]);
       if (code) expect(stderr).toContain("run the same command to go on");
+      stoppedAt.add(saved());
+      rmSync(join(out, RUN, ".lock"), { recursive: true, force: true });
     }
-    expect(json(out, RUN, "checkpoint.json").sampler.evaluations).toBeGreaterThan(0);
+    expect([...stoppedAt].filter((spent) => spent > 0 && spent < total)).not.toEqual([]);
 
-    // Once more, while the results are being written. This one first waits out the dead lock.
+    // Once more, while the results are being written. The run after it waits out the dead lock.
     const { child, ended } = start([...args, "--out", out]);
     await until(has("effects.csv"), child);
     child.kill("SIGKILL");

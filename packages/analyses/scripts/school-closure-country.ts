@@ -7,7 +7,7 @@ import type {
   SchoolCalendar,
   SchoolStatus,
 } from "../src/school-closure/data/country-data.js";
-import { bySetting } from "../src/school-closure/data/inputs.js";
+import { bySetting, changesOf } from "../src/school-closure/data/inputs.js";
 import { daysWith } from "../src/school-closure/data/describe.js";
 
 /** Eighteen months and two strains, so that it calibrates quickly. */
@@ -62,7 +62,7 @@ const logistic = (date: string, midpoint: string, perDay: number): number =>
   1 / (1 + Math.exp(-perDay * toDay(date, midpoint)));
 
 function calendar(statuses: Record<string, SchoolStatus>): SchoolCalendar {
-  return Object.entries(statuses).map(([date, status]) => ({ date, status }));
+  return changesOf(Object.entries(statuses).map(([date, status]) => ({ date, status })));
 }
 
 /** Contacts between two bands are symmetric in total, so each matrix is reciprocal. */

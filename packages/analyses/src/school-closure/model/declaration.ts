@@ -1,6 +1,7 @@
 import {
   byStratum,
   type Declared,
+  type Formula,
   type Given,
   minus,
   model,
@@ -36,14 +37,17 @@ export function walkSamplesPerDay({ settings }: Study): number {
   return 2 * settings.solver.stepsPerDay;
 }
 
+type By<Name extends string> = Formula<`stratification ${Name}`>;
+
 /** The SEIR model of one country, by age, vaccination and strain. */
 export function declareModel(study: Study): Declared<ModelInputs, ModelOutputs> {
   const { settings, demography, behaviour, strains } = study;
   const { latent, active } = settings.infectiousness;
   const { vaccine } = settings;
-  const byAge = (values: readonly number[]) => table(["age"], values);
-  const byStrain = (value: (strain: Strain) => number) => table(["strain"], strains.map(value));
-  const matrix = (setting: keyof typeof demography.contacts) =>
+  const byAge = (values: readonly number[]): By<"age"> => table(["age"], values);
+  const byStrain = (value: (strain: Strain) => number): By<"strain"> =>
+    table(["strain"], strains.map(value));
+  const matrix = (setting: keyof typeof demography.contacts): By<"age"> =>
     table(["age", "age"], demography.contacts[setting].rows);
 
   const stages = stageNames(settings.infectiousness);

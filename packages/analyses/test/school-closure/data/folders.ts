@@ -1,4 +1,6 @@
+import { once } from "node:events";
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -14,7 +16,9 @@ const root = mkdtempSync(join(tmpdir(), "epistrata-data-"));
 afterAll(() => rmSync(root, { recursive: true, force: true }));
 
 // No test may reach the real address, or the user's own cache or data.
-vi.stubEnv("EPISTRATA_MIRROR", "http://127.0.0.1:9/");
+const deadMirror = createServer((socket) => socket.once("data", () => socket.destroy())).unref();
+await once(deadMirror.listen(0, "127.0.0.1"), "listening");
+vi.stubEnv("EPISTRATA_MIRROR", `http://127.0.0.1:${deadMirror.address().port}/`);
 vi.stubEnv("EPISTRATA_CACHE", join(root, "cache"));
 vi.stubEnv("EPISTRATA_DATA", "");
 
