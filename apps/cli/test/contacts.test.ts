@@ -37,7 +37,7 @@ test("options override the configuration, and the printed hint lets the school s
     readFileSync(join(cwd, "results/contacts/synthetic-example/contacts.csv"), "utf8"),
   ).toContain("\nwork,18,45,");
 
-  cpSync(new URL("../../../packages/analyses/data/examples/school-closure", import.meta.url), cwd, {
+  cpSync(new URL("../../../packages/analyses/data/school-closure-example", import.meta.url), cwd, {
     recursive: true,
   });
   const config = join(cwd, "config.yaml");

@@ -95,7 +95,7 @@ describe("a folder that already holds results", () => {
 
   it("is kept from changed data, and the file is named", async () => {
     const data = scratch();
-    cpSync(new URL("../../../bundle/data/examples/school-closure", import.meta.url), data, {
+    cpSync(new URL("../../../bundle/data/school-closure-example", import.meta.url), data, {
       recursive: true,
     });
     const deaths = join(data, "deaths.csv");

@@ -4,7 +4,7 @@ import { epistrata } from "./epistrata.js";
 import { configFile, json } from "./small-run.js";
 
 const truth = fileURLToPath(
-  new URL("../../../bundle/data/examples/school-closure/true-parameters.json", import.meta.url),
+  new URL("../../../bundle/data/school-closure-example/true-parameters.json", import.meta.url),
 );
 
 it("prints both scenarios as JSON, a value a day, with totals that match", async () => {

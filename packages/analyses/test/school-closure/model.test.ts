@@ -15,7 +15,7 @@ import { shippedPath } from "../../src/shipped.js";
 
 const example = await loadCountry();
 const truth = JSON.parse(
-  readFileSync(shippedPath("examples/school-closure/true-parameters.json"), "utf8"),
+  readFileSync(shippedPath("school-closure-example/true-parameters.json"), "utf8"),
 );
 const date = (day) => toIsoDate(day, "2019-12-31");
 

@@ -41,7 +41,7 @@ const versioned = z.looseObject({ formatVersion: z.int().min(1).default(FORMAT_V
 
 /** The folder of the synthetic example country. */
 export function exampleFolder(): string {
-  return shippedPath("examples/school-closure");
+  return shippedPath("school-closure-example");
 }
 
 /**

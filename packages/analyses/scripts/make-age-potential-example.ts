@@ -1,5 +1,5 @@
 // Writes twelve made-up countries, each a stable population with a known growth rate and mortality.
-// From the root: npx tsx --conditions=@epistrata/source packages/analyses/scripts/age-potential-example.ts
+// From the root: npx tsx --conditions=@epistrata/source packages/analyses/scripts/make-age-potential-example.ts
 import { range, sum } from "d3-array";
 import { EXAMPLE } from "../src/age-potential/countries/load.js";
 import { AGE_BANDS } from "../src/age-potential/settings.js";
