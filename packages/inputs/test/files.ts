@@ -41,6 +41,7 @@ export function workbook(sheets: Record<string, (string | number | Date | null)[
     if (value instanceof Date)
       return `<c ${at} s="1"><v>${value.getTime() / 864e5 + 25569}</v></c>`;
     if (typeof value === "number") return `<c ${at}><v>${value}</v></c>`;
+    if (/^#[A-Z]/.test(value)) return `<c ${at} t="e"><v>${value}</v></c>`;
     return `<c ${at} t="inlineStr"><is><t>${value}</t></is></c>`;
   };
   const links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";

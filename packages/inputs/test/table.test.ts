@@ -189,6 +189,13 @@ describe("numbers", () => {
     },
   );
 
+  test("a workbook's error is refused, and is not a blank", async () => {
+    const book = workbook({ sheet: [["deaths"], [1], ["#DIV/0!"], [3]] });
+    const schema = z.object({ deaths: z.number().nullable() });
+    const { problem, message } = await refusal(readTable(file(book), schema));
+    expect([problem.row, message]).toEqual([3, expect.stringContaining("#DIV/0!")]);
+  });
+
   test("a blank is never read as zero", async () => {
     expect((await refusal(column(z.number(), [""]))).message).toContain("A value is missing");
   });

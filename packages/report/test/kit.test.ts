@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { tickFormat } from "../src/kit/format.js";
 import * as kit from "../src/kit/index.js";
 import { compactPath } from "../src/kit/svg/compact.js";
 import { chromiumPath, faultsOf, HOSTILE, inBrowser } from "./browser.js";
@@ -30,6 +31,8 @@ describe("numbers", () => {
     [kit.formatPercent(0.345), "35%"],
     [kit.formatPercent(0.00345), "0.35%"],
     [kit.formatTick(1_500_000), "1.5M"],
+    [tickFormat([0, 5000, 10_000])(5000), "5K"],
+    [tickFormat([0, 5000])(5000), "5,000"],
     [kit.formatDate("2019-12-31", 61), "1 March 2020"],
   ])("%s is written as %s", (written, expected) => {
     expect(written).toBe(expected);

@@ -1,4 +1,4 @@
-import { strFromU8, unzipSync } from "fflate";
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { InputError } from "../problems/input-error.js";
 import { checkLimit, type Limits } from "../problems/limits.js";
@@ -6,6 +6,7 @@ import { collect, damaged, type Bytes } from "./bytes.js";
 import { HEAD_ROWS, toCell, type Grid } from "./grid.js";
 
 const FILLED_CELL = /\br="([A-Z]+)(\d+)"[^<>/]*>/g;
+const ERROR_CELL = /(<(?:\w+:)?c\s[^<>]*?)\bt="e"/g;
 
 /** Every sheet of an xlsx workbook, held in memory. */
 export async function openWorkbookGrids(bytes: Bytes, limits: Limits): Promise<Grid[]> {
@@ -13,8 +14,9 @@ export async function openWorkbookGrids(bytes: Bytes, limits: Limits): Promise<G
   const content = await collect(file, bytes.chunks(), limits.memoryBytes);
   try {
     checkArchive(file, content, limits);
-    checkExtent(file, content, limits);
-    const sheets = await readWorkbook(new Uint8Array(content).buffer);
+    const sheetXml = sheetTexts(content);
+    checkExtent(file, Object.values(sheetXml), limits);
+    const sheets = await readWorkbook(new Uint8Array(errorsAsText(content, sheetXml)).buffer);
     return sheets.map(({ sheet, data }) => sheetGrid(file, sheet, data));
   } catch (error) {
     throw damaged(file, "xlsx", error);
@@ -43,15 +45,29 @@ function checkArchive(file: string, content: Buffer, limits: Limits): void {
   checkLimit(file, size, limits.memoryBytes, "unpacked bytes");
 }
 
-/** A sheet is expanded to a full rectangle, which one stray cell far away would make enormous. */
-function checkExtent(file: string, content: Buffer, limits: Limits): void {
+/** The XML of each sheet, by its path in the archive. */
+function sheetTexts(content: Buffer): Record<string, string> {
   const sheets = unzipSync(content, {
     filter: ({ name }) => /^xl\/worksheets\/[^/]+\.xml$/.test(name),
   });
+  return Object.fromEntries(Object.entries(sheets).map(([path, xml]) => [path, strFromU8(xml)]));
+}
+
+/** The parser reads an error such as #DIV/0! as a blank. As text, it is treated as in a CSV file. */
+function errorsAsText(content: Buffer, sheets: Record<string, string>): Uint8Array {
+  const changed = Object.entries(sheets)
+    .filter(([, xml]) => xml.search(ERROR_CELL) >= 0)
+    .map(([path, xml]) => [path, strToU8(xml.replace(ERROR_CELL, '$1t="str"'))] as const);
+  if (changed.length === 0) return content;
+  return zipSync({ ...unzipSync(content), ...Object.fromEntries(changed) }, { level: 0 });
+}
+
+/** A sheet is expanded to a full rectangle, which one stray cell far away would make enormous. */
+function checkExtent(file: string, sheets: readonly string[], limits: Limits): void {
   let cells = 0;
-  for (const xml of Object.values(sheets)) {
+  for (const xml of sheets) {
     let [rows, columns] = [0, 0];
-    for (const [, letters, row] of strFromU8(xml).matchAll(FILLED_CELL)) {
+    for (const [, letters, row] of xml.matchAll(FILLED_CELL)) {
       rows = Math.max(rows, Number(row));
       columns = Math.max(
         columns,

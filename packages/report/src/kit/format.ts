@@ -65,11 +65,19 @@ export const formatCount: Format = (value) => {
 };
 
 const abbreviated = formatter({ notation: "compact", maximumSignificantDigits: 4 });
+const ABBREVIATED_FROM = 10_000;
 const plain = formatter({ maximumSignificantDigits: 6 });
 
 /** A short label for an axis: 0.25, 1,500, 20K or 1.5M. */
 export const formatTick: Format = (value) =>
-  Math.abs(value) >= 10_000 ? abbreviated(value) : plain(value);
+  Math.abs(value) >= ABBREVIATED_FROM ? abbreviated(value) : plain(value);
+
+/** One style for all the ticks of an axis, so that 5K does not stand as 5,000 below 10K. */
+export function tickFormat(ticks: readonly number[]): Format {
+  return ticks.some((tick) => Math.abs(tick) >= ABBREVIATED_FROM)
+    ? (value) => (Math.abs(value) >= 1000 ? abbreviated(value) : plain(value))
+    : plain;
+}
 
 /** A fraction on an axis, with no more decimals than it needs: 12.5%. */
 export const formatPercentTick: Format = formatter({

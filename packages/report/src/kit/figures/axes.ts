@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { max, nice, range, ticks } from "d3-array";
-import { type Format, formatTick } from "../format.js";
+import { type Format, tickFormat } from "../format.js";
 import { colours } from "../palette.js";
 import { textWidth } from "../svg/drawing.js";
 
@@ -8,7 +8,7 @@ import { textWidth } from "../svg/drawing.js";
 export interface Axis {
   /** What it measures, with the unit. Default: no label. */
   readonly label?: string;
-  /** The format of its ticks. Default `formatTick`. */
+  /** The format of its ticks. Default: short, as in 1,500 or 20K. */
   readonly format?: Format;
   /** Whether it is logarithmic; values that are not positive go to its edge. Default false. */
   readonly log?: boolean;
@@ -50,11 +50,12 @@ function logTicks([low, high]: readonly [number, number], count: number): number
 
 /** Chooses the ends of an axis and about `count` ticks. */
 export function fitAxis(axis: Axis, values: Iterable<number>, count: number): FittedAxis {
-  const { log = false, format = formatTick } = axis;
+  const { log = false } = axis;
   const [low, high] = extentOf(values, log);
   const domain =
     axis.domain ?? (log ? [low / 1.25, high * 1.25] : nice(low, high, Math.max(8, count * 2)));
   const marks = log ? logTicks(domain, count) : ticks(domain[0], domain[1], count);
+  const format = axis.format ?? tickFormat(marks);
   return {
     domain,
     ticks: marks,
