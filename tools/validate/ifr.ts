@@ -1,5 +1,5 @@
 // Checks `epistrata ifr` against Imperial College Report 34 and against simulated truth.
-// Usage: npx tsx tools/validate/ifr.ts [published] [convergence] [pooled] [simulator]
+// Usage: npm run validate -- ifr [published] [convergence] [pooled] [simulator]
 import * as ifr from "@epistrata/analyses/ifr";
 import { readTable } from "@epistrata/inputs";
 import { z } from "zod";
@@ -40,8 +40,8 @@ function run(study: string, seroreversion: boolean): ifr.IfrSummary {
   return summary;
 }
 
-async function publishedRows(name: string) {
-  const schema = z.object({ study: z.string().optional() }).catchall(z.number().nullable());
+async function publishedRows(name: string, key = "study") {
+  const schema = z.object({ [key]: z.string() }).catchall(z.number().nullable());
   const { rows } = await readTable(shared("published/ifr", name), schema);
   return rows.map((row) => ({
     study: String(row.study),
@@ -122,7 +122,7 @@ async function pooled() {
       { populations },
     ),
   );
-  const rows = (await publishedRows("table8_residual_variance.csv")).map(({ value }) => [
+  const rows = (await publishedRows("table8_residual_variance.csv", "age")).map(({ value }) => [
     value("age"),
     ...["variance", "variance_serorev"].map((column, index) => {
       const ours = pools[index].curve.residualVariance.find(({ age }) => age === value("age"));
