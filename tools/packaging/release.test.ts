@@ -22,6 +22,6 @@ it("a fix to mixing releases mixing and its dependents only", async () => {
   const release = (...args: string[]) => run(copy, "npx", ["nx", "release", ...args]);
   await release("plan", "patch", "--projects=@epistrata/mixing", "--message", "A fix");
   const plan = stripVTControlCharacters(await release("--skip-publish", "--dry-run"));
-  const bumped = [...plan.matchAll(/UPDATE \w+\/(\w+)\/package\.json/g)].map(([, name]) => name);
+  const bumped = [...plan.matchAll(/written to manifest: \w+\/(\w+)\//g)].map(([, name]) => name);
   expect(bumped.sort(), plan).toEqual(["analyses", "cli", "mixing", "report"]);
 });
