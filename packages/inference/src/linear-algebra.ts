@@ -1,5 +1,5 @@
-// The few dense operations that run in inner loops. They work on plain rows, which cross to
-// workers and into checkpoints as they are; a matrix library would copy them on every call.
+// The few dense operations that run in inner loops. They work on any rows, such as a checkpoint's;
+// a matrix library would copy them on every call.
 
 export type Vector = ArrayLike<number>;
 export type Rows = readonly Vector[];
@@ -77,20 +77,52 @@ export function tabulate(size: number, entry: (i: number, j: number) => number):
 }
 
 /** The columns of a table. */
-export function transpose(rows: Rows): Float64Array[] {
-  return Array.from({ length: rows[0].length }, (_, j) => {
-    const column = new Float64Array(rows.length);
-    for (let i = 0; i < rows.length; i++) column[i] = rows[i][j];
-    return column;
-  });
+export function transpose(rows: Rows, width = rows[0].length): Float64Array[] {
+  const columns = emptyRows(width, rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    for (let j = 0; j < columns.length; j++) columns[j][i] = row[j];
+  }
+  return columns;
 }
 
-/** The mean and the sample covariance of points. */
-export function moments(points: Rows): { mean: number[]; covariance: number[][] } {
-  const columns = transpose(points);
-  const mean = columns.map((column) => column.reduce((sum, x) => sum + x, 0) / points.length);
-  const centred = columns.map((column, i) => column.map((x) => x - mean[i]));
-  const divisor = Math.max(1, points.length - 1);
-  const covariance = tabulate(mean.length, (i, j) => dot(centred[i], centred[j]) / divisor);
-  return { mean, covariance };
+/** The rows in one block of memory, which crosses to another thread many times faster. */
+export function pack(rows: Rows): Float64Array[] {
+  const packed = emptyRows(rows.length, rows.at(0)?.length ?? 0);
+  packed.forEach((row, i) => row.set(rows[i]));
+  return packed;
+}
+
+/** A plain array of unboxed numbers, as a checkpoint holds them. */
+export function unpack(values: Vector): number[] {
+  const plain: number[] = [];
+  for (let i = 0; i < values.length; i++) plain.push(values[i]);
+  return plain;
+}
+
+/** Zeros, in one block of memory. */
+export function emptyRows(count: number, length: number): Float64Array[] {
+  const block = new Float64Array(count * length);
+  return Array.from({ length: count }, (_, i) => block.subarray(i * length, (i + 1) * length));
+}
+
+export function average(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum / values.length;
+}
+
+/** A copy with `amount` taken off each value. */
+export function less(values: Float64Array, amount: number): Float64Array {
+  const result = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) result[i] = values[i] - amount;
+  return result;
+}
+
+/** The sample covariance of columns. */
+export function covarianceOf(columns: readonly Float64Array[]): number[][] {
+  const centred = columns.map((column) => less(column, average(column)));
+  const divisor = Math.max(1, columns[0].length - 1);
+  const lower = centred.map((column, i) => centred.slice(0, i + 1).map((j) => dot(column, j)));
+  return tabulate(columns.length, (i, j) => lower[Math.max(i, j)][Math.min(i, j)] / divisor);
 }

@@ -1,30 +1,36 @@
 import { range, sort } from "d3-array";
 import { diagnoseBulk, roughRhat } from "../diagnostics/convergence.js";
+import type { Chains } from "../diagnostics/ranks.js";
+import { transpose } from "../linear-algebra.js";
 import type { Draw } from "../sampling/round.js";
-import { toPoint } from "../target/space.js";
+import type { Axis } from "../target/space.js";
 import type { Sampling } from "./checkpoint.js";
 import { drawsPerChain } from "./schedule.js";
 import type { Session } from "./session.js";
 import { passes, worstOf } from "./verdict.js";
 
 const DRAWS_PER_TASK = 64;
-const SUSPECTS = 3;
+/** So many are diagnosed even after one has failed, to report progress. */
+const FEWEST_SUSPECTS = 3;
 
 /**
  * Applies the stopping rule. Workers wait meanwhile, so it looks at the likeliest failures first,
- * then at all parameters, and last at the derived quantities, which cost evaluations.
+ * and last at the derived quantities, which cost evaluations.
  */
 export async function judge(session: Session, sampling: Sampling): Promise<Sampling> {
   const { settings } = session;
-  const parameters = sort(parameterDraws(session, sampling), (draws) => -roughRhat(draws));
-  const seen = parameters.slice(0, SUSPECTS).map(diagnoseBulk);
+  const suspects = sort(positionsByAxis(session, sampling), ({ chains }) => -roughRhat(chains));
+  const seen: ReturnType<typeof diagnoseBulk>[] = [];
   const mayStop =
     settings.iterations === null &&
     sampling.iteration > settings.annealing &&
     sampling.draws[0][0].length >= drawsPerChain(settings, 0);
   const allPass = (): boolean => mayStop && seen.every((each) => passes(each, settings));
 
-  if (allPass()) seen.push(...parameters.slice(SUSPECTS).map(diagnoseBulk));
+  for (const { axis, chains } of suspects) {
+    if (seen.length >= FEWEST_SUSPECTS && !allPass()) break;
+    seen.push(diagnoseBulk(chains.map((chain) => chain.map(axis.toNatural))));
+  }
   if (!allPass()) return { ...sampling, ...worstOf(seen) };
   const derived = await derive(session, sampling);
   seen.push(...derivedDraws(session, derived).map(diagnoseBulk));
@@ -49,8 +55,15 @@ export async function derive(session: Session, sampling: Sampling): Promise<Samp
 
 /** By parameter, then chain, on the natural scale. */
 export function parameterDraws({ axes }: Session, { draws }: Sampling): number[][][] {
-  const points = draws[0].map((chain) => chain.map(({ position }) => toPoint(axes, position)));
-  return axes.map((_, i) => points.map((chain) => chain.map((point) => point[i])));
+  return axes.map(({ toNatural }, i) =>
+    draws[0].map((chain) => chain.map(({ position }) => toNatural(position[i]))),
+  );
+}
+
+function positionsByAxis({ axes }: Session, { draws }: Sampling): { axis: Axis; chains: Chains }[] {
+  const tables = draws[0].map((chain) => chain.map(({ position }) => position));
+  const columns = tables.map((positions) => transpose(positions, axes.length));
+  return axes.map((axis, i) => ({ axis, chains: columns.map((chain) => chain[i]) }));
 }
 
 /** By quantity, then chain. */

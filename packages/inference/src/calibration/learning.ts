@@ -1,9 +1,8 @@
 // How the surrogate learns from the chains' own evaluations, and how boldly they follow it.
 import { median } from "d3-array";
-import { dot, type Rows } from "../linear-algebra.js";
+import { unpack, type Rows } from "../linear-algebra.js";
 import { evenlySpaced, stepRatio } from "../sampling/adapt.js";
 import { addTallies, type Leg, type Tally } from "../sampling/round.js";
-import type { Probe } from "../search/slope.js";
 import { chooseFrame, toExamples, type Frame } from "../surrogate/frame.js";
 import { MOST_STEPS, type Guide } from "../surrogate/glide.js";
 import type { Sampling } from "./checkpoint.js";
@@ -57,19 +56,20 @@ export async function teach(
   const length = learning.examples[0].length;
   const examples = new Float32Array(learning.examples.length * length);
   learning.examples.forEach((example, i) => examples.set(example, i * length));
-  return session.dispatcher.run("train", {
+  const weights = await session.dispatcher.run("train", {
     seed,
     iteration,
     examples,
     inputs: session.axes.length,
     outputs: length - session.axes.length,
-    weights: learning.guide?.surrogate.weights ?? null,
+    weights: learning.guide && Float32Array.from(learning.guide.surrogate.weights),
     showings: Math.min(
       MOST_SHOWINGS,
       settling * SHOWINGS_PER_ITERATION * chains * (to - iteration),
     ),
     rate: FIRST_RATE * settling,
   });
+  return unpack(weights);
 }
 
 /** Takes in a round's evaluations and its lesson. */
@@ -78,26 +78,36 @@ export function learn(
   weights: number[] | null,
   legs: readonly Leg[],
 ): Learning | null {
-  const probes = plausible(legs.flatMap((leg) => leg.probes));
+  const size = rungs[0].covariance.length;
+  const probes = plausible(
+    legs.flatMap((leg) => leg.probes),
+    size,
+  );
   if (!learning && probes.length < FEWEST_EXAMPLES) return null;
   const frame = learning?.frame ?? chooseFrame(probes, rungs[0].covariance);
-  const earlier = evenlySpaced(learning?.examples ?? [], MOST_EXAMPLES - probes.length);
+  const fresh = learning
+    ? plausible(
+        legs.flatMap((leg) => leg.examples),
+        size,
+      ).map(({ example }) => example)
+    : toExamples(frame, probes);
+  const earlier = evenlySpaced(learning?.examples ?? [], MOST_EXAMPLES - fresh.length);
   const glides = legs.map((leg) => leg.glides).reduce(addTallies);
   const manner = learning?.guide ? tuneGuide(learning.guide, glides) : FIRST_GUIDE;
   return {
     frame,
-    examples: [...earlier, ...toExamples(frame, probes)],
+    examples: [...earlier, ...fresh.map(unpack)],
     guide: weights && { ...manner, surrogate: { frame, weights } },
   };
 }
 
 // Points far down the slopes would take the network's attention from where the chains go.
-function plausible(probes: readonly Probe[]): Probe[] {
-  const finite = probes.filter(
-    ({ cost, residuals }) => cost < Infinity && Number.isFinite(dot(residuals, residuals)),
-  );
-  const typical = median(finite, ({ cost }) => cost) ?? 0;
-  return finite.filter(({ cost, position }) => cost < typical + 50 + 2 * position.length);
+function plausible<Seen extends { readonly cost: number }>(
+  seen: Seen[],
+  parameters: number,
+): Seen[] {
+  const typical = median(seen, ({ cost }) => cost) ?? 0;
+  return seen.filter(({ cost }) => cost < typical + 50 + 2 * parameters);
 }
 
 // The first stage fails when steps are too long, and the second when the surrogate is followed too far.

@@ -1,9 +1,16 @@
 import { range } from "d3-array";
-import { tabulate } from "../linear-algebra.js";
+import { pack, tabulate, unpack } from "../linear-algebra.js";
 import { adapt } from "../sampling/adapt.js";
 import { emptyPast } from "../sampling/haario.js";
 import { listMoves } from "../sampling/moves.js";
-import { addTallies, emptyTally, joinLegs, type Chain, type Leg } from "../sampling/round.js";
+import {
+  addTallies,
+  emptyTally,
+  joinLegs,
+  type Chain,
+  type Leg,
+  type Round,
+} from "../sampling/round.js";
 import { allotChains, type Peak } from "../search/peaks.js";
 import type { Sampling } from "./checkpoint.js";
 import { judge } from "./judge.js";
@@ -21,13 +28,16 @@ const PARTS = 2;
 export async function sample(session: Session, peaks: readonly Peak[]): Promise<Sampling> {
   let sampling = session.snapshot.sampling ?? (await startChains(session, peaks));
   for (;;) {
-    await session.commit({ sampling });
+    const saving = session.commit({ sampling });
     const to = endOfRound(session.snapshot, sampling);
+    // Workers need not wait for a checkpoint, but chains in this thread would hold it up.
+    if (to <= sampling.iteration || session.dispatcher.inThisThread) await saving;
     if (to <= sampling.iteration) return sampling;
     // The surrogate trains beside the chains, on what they saw in earlier rounds.
     const [weights, legs] = await Promise.all([
       teach(session, sampling, to),
       runRound(session, sampling, to),
+      saving,
     ]);
     const learning = learn(sampling, weights, legs);
     sampling = { ...absorb(session.settings, sampling, to, legs), learning };
@@ -65,10 +75,10 @@ async function startChains(session: Session, peaks: readonly Peak[]): Promise<Sa
 
 async function runRound(session: Session, sampling: Sampling, end: number): Promise<Leg[]> {
   const { seed, annealing, blocks } = session.settings;
-  const { chains, rungs, learning, iteration } = sampling;
+  const { chains, learning, iteration } = sampling;
   const parts = learning ? PARTS : 1;
   const probes = Math.ceil(probesPerChain(session, sampling) / parts);
-  const round = { seed, annealing, blocks, rungs, guide: learning?.guide ?? null, probes };
+  const round = { seed, annealing, blocks, probes, ...packTuning(sampling) };
   const cut = (part: number): number => iteration + Math.round(((end - iteration) * part) / parts);
   const advance = (part: number, pair: readonly Chain[]): Promise<Leg[]> =>
     session.dispatcher.run("advance", { ...round, from: cut(part), to: cut(part + 1) }, pair);
@@ -87,6 +97,24 @@ async function runRound(session: Session, sampling: Sampling, end: number): Prom
   return (await Promise.all(pairs)).flat();
 }
 
+// Every task carries these, and plain arrays cross to a thread one boxed number at a time.
+function packTuning({ rungs, learning }: Sampling): Pick<Round, "rungs" | "frame" | "guide"> {
+  const frame = learning && { ...learning.frame, loadings: pack(learning.frame.loadings) };
+  const guide = learning?.guide;
+  return {
+    rungs: rungs.map((rung) => ({
+      ...rung,
+      covariance: pack(rung.covariance),
+      archive: pack(rung.archive),
+    })),
+    frame,
+    guide:
+      frame && guide
+        ? { ...guide, surrogate: { frame, weights: Float32Array.from(guide.surrogate.weights) } }
+        : null,
+  };
+}
+
 function absorb(
   settings: Settings,
   before: Sampling,
@@ -94,7 +122,10 @@ function absorb(
   legs: readonly Leg[],
 ): Sampling {
   const kept = before.rungs.map(({ thin }, rung) => {
-    const draws = legs.map((leg, chain) => [...before.draws[rung][chain], ...leg.draws[rung]]);
+    const draws = legs.map((leg, chain) => [
+      ...before.draws[rung][chain],
+      ...leg.draws[rung].map((draw) => ({ ...draw, position: unpack(draw.position) })),
+    ]);
     return prune(settings, rung, iteration, { thin, draws });
   });
   const swaps = legs.map((leg) => leg.swaps).reduce(addTallies, before.swaps);

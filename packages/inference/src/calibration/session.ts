@@ -1,5 +1,5 @@
 import { range } from "d3-array";
-import { Dispatcher, type Runner } from "../runners/runner.js";
+import { Dispatcher, pause, type Runner } from "../runners/runner.js";
 import { axesOf, type Axis } from "../target/space.js";
 import type { Outline } from "../target/posterior.js";
 import type { Target } from "../target/target.js";
@@ -55,11 +55,12 @@ export class Session {
     if (seconds >= (this.options.checkpointSeconds ?? 5)) await this.save();
   }
 
-  /** Checkpoints are handed over one at a time, in order. */
+  /** Checkpoints are handed over one at a time, in order, once workers have their next tasks. */
   save(): Promise<void> {
     const { snapshot } = this;
     this.lastSaved = Date.now();
-    this.saving = this.saving.then(() => this.options.onCheckpoint?.(snapshot));
+    if (this.options.onCheckpoint)
+      this.saving = this.saving.then(pause).then(() => this.options.onCheckpoint?.(snapshot));
     return this.saving;
   }
 

@@ -2,7 +2,7 @@
 // localization: an improved R-hat for assessing convergence of MCMC".
 import { quantileSorted } from "d3-array";
 import { checkLength } from "../checks.js";
-import { dot } from "../linear-algebra.js";
+import { average, dot, less } from "../linear-algebra.js";
 import { rankNormalise, sortedDraws, splitChains, type Chains } from "./ranks.js";
 
 /** How well chains have mixed. A figure that cannot be computed is null. */
@@ -29,14 +29,17 @@ export function diagnose(draws: readonly ArrayLike<number>[]): Diagnostics {
     const cut = quantile(sorted, probability);
     return effectiveSize(splitChains(chains.map((chain) => chain.map((x) => Number(x <= cut)))));
   });
-  return { ...diagnoseBulk(chains), tailEss: finiteOrNull(Math.min(...tails)) };
+  return { ...bulkOf(chains, sorted), tailEss: finiteOrNull(Math.min(...tails)) };
 }
 
 /** The two diagnostics that decide when to stop. */
 export function diagnoseBulk(draws: readonly ArrayLike<number>[]): Omit<Diagnostics, "tailEss"> {
   const chains = usable(draws);
-  if (!chains) return { rhat: null, bulkEss: null };
-  const median = quantile(sortedDraws(chains), 0.5);
+  return chains ? bulkOf(chains, sortedDraws(chains)) : { rhat: null, bulkEss: null };
+}
+
+function bulkOf(chains: Chains, sorted: Float64Array): Omit<Diagnostics, "tailEss"> {
+  const median = quantile(sorted, 0.5);
   const folded = chains.map((chain) => chain.map((x) => Math.abs(x - median)));
   const scores = rankNormalise(splitChains(chains));
   const rhat = Math.max(scaleReduction(scores), scaleReduction(rankNormalise(splitChains(folded))));
@@ -44,8 +47,8 @@ export function diagnoseBulk(draws: readonly ArrayLike<number>[]): Omit<Diagnost
 }
 
 /** Split R-hat without ranks: a quick way to tell which quantities mix worst. */
-export function roughRhat(draws: readonly ArrayLike<number>[]): number {
-  return scaleReduction(splitChains(draws.map((chain) => Float64Array.from(chain)))) || Infinity;
+export function roughRhat(chains: Chains): number {
+  return scaleReduction(splitChains(chains)) || Infinity;
 }
 
 function usable(draws: readonly ArrayLike<number>[]): Chains | undefined {
@@ -64,17 +67,11 @@ function finiteOrNull(value: number): number | null {
   return Number.isFinite(value) ? value : null;
 }
 
-function average(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum / values.length;
-}
-
 // The mean variance within chains, and the variance of all draws that it underestimates.
 function variances(chains: Chains): { centred: Chains; within: number; total: number } {
   const length = chains[0].length;
   const means = Float64Array.from(chains, average);
-  const centred = chains.map((chain, i) => chain.map((x) => x - means[i]));
+  const centred = chains.map((chain, i) => less(chain, means[i]));
   const within = average(Float64Array.from(centred, (chain) => dot(chain, chain))) / (length - 1);
   const grandMean = average(means);
   const between = means.reduce((sum, x) => sum + (x - grandMean) ** 2, 0) / (means.length - 1);

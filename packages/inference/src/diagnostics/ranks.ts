@@ -1,5 +1,5 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
-import { bisectLeft, bisectRight } from "d3-array";
+import { bisectRight } from "d3-array";
 
 export type Chains = readonly Float64Array[];
 
@@ -20,13 +20,24 @@ export function splitChains(chains: Chains): Chains {
 export function rankNormalise(chains: Chains): Chains {
   const sorted = sortedDraws(chains);
   const scores = normalScores(sorted.length);
-  return chains.map((chain) =>
-    chain.map((draw) => {
-      const first = bisectLeft(sorted, draw);
-      const end = sorted[first + 1] === draw ? bisectRight(sorted, draw, first) : first + 1;
-      return scores[first + end - 1];
-    }),
-  );
+  return chains.map((chain) => {
+    const normalised = new Float64Array(chain.length);
+    for (let i = 0; i < chain.length; i++) {
+      const first = firstPlace(sorted, chain[i]);
+      const tied = first + 1 < sorted.length && sorted[first + 1] === chain[i];
+      normalised[i] = scores[first + (tied ? bisectRight(sorted, chain[i], first) - 1 : first)];
+    }
+    return normalised;
+  });
+}
+
+// The place of a value that is there. The bisection has no branch, as the processor cannot guess it.
+function firstPlace(sorted: Float64Array, value: number): number {
+  let first = 0;
+  for (let left = sorted.length; left > 1; left -= left >> 1) {
+    first += (left >> 1) & -Number(sorted[first + (left >> 1) - 1] < value);
+  }
+  return first;
 }
 
 // Every quantity of a calibration has the same number of draws, so one table serves them all.

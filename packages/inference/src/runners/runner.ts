@@ -12,12 +12,14 @@ export interface Runner {
 /** Does jobs on a runner, and counts the evaluations they take. */
 export class Dispatcher {
   evaluations = 0;
+  readonly inThisThread: boolean;
   private readonly runner: Runner;
 
   constructor(
     source: Target | Runner,
     private readonly signal?: AbortSignal,
   ) {
+    this.inThisThread = "parameters" in source;
     this.runner = "parameters" in source ? localRunner(source, signal) : source;
   }
 
@@ -49,6 +51,11 @@ export class Dispatcher {
   }
 }
 
+/** Gives the event loop a turn. */
+export function pause(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve));
+}
+
 const PAUSE_EVERY_MS = 50;
 
 // Tasks run one after another, with pauses in which signals and timers get their turn. After a
@@ -59,7 +66,7 @@ function localRunner(target: Target, signal?: AbortSignal): Runner {
   let lastPause = Date.now();
   const runNow = async (task: Task): Promise<Outcome> => {
     if (Date.now() - lastPause > PAUSE_EVERY_MS) {
-      await new Promise((resolve) => setTimeout(resolve));
+      await pause();
       lastPause = Date.now();
     }
     signal?.throwIfAborted();

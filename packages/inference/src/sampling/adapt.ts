@@ -1,6 +1,6 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
-import { mean, pairs, range, sum } from "d3-array";
-import { cholesky, moments, tabulate, type Rows } from "../linear-algebra.js";
+import { mean, range } from "d3-array";
+import { cholesky, covarianceOf, tabulate, transpose, type Rows } from "../linear-algebra.js";
 import { bestAcceptance, type Move, type Tuning } from "./moves.js";
 import type { Draw, Tally } from "./round.js";
 
@@ -15,9 +15,9 @@ export function adapt(
   moves: readonly Move[],
   tally: Tally,
 ): Tuning {
-  const chains = draws.map((chain) => chain.map(({ position }) => position));
+  const positions = draws.flatMap((chain) => chain.map(({ position }) => position));
   return {
-    covariance: blendCovariance(before.covariance, chains),
+    covariance: blendCovariance(before.covariance, positions, draws.length),
     scales: moves.map((move, i) =>
       move.kind === "leap"
         ? 1
@@ -26,7 +26,7 @@ export function adapt(
             Math.max(1e-8, before.scales[i] * stepRatio(tally, i, bestAcceptance(move))),
           ),
     ),
-    archive: evenlySpaced(chains.flat(), ARCHIVE_SIZE),
+    archive: evenlySpaced(positions, ARCHIVE_SIZE),
   };
 }
 
@@ -47,18 +47,27 @@ export function stepRatio({ tried, accepted }: Tally, index: number, best: numbe
 
 // Until there are more independent draws than parameters, their covariance is flat in most
 // directions, and chains that trusted it would stop exploring those.
-function blendCovariance(before: Rows, chains: readonly Rows[]): Rows {
-  const positions = chains.flat();
+function blendCovariance(before: Rows, positions: Rows, chains: number): Rows {
   if (positions.length < 2) return before;
   const size = before.length;
-  const { covariance } = moments(positions);
-  const steps = chains.flatMap((chain) => pairs(chain));
-  const renewal = mean(range(size), (i) =>
-    sum(steps, ([from, to]) => (to[i] - from[i]) ** 2 / (4 * covariance[i][i])),
-  );
-  const independent = chains.length + (renewal ?? 0);
+  const columns = transpose(positions);
+  const covariance = covarianceOf(columns);
+  const renewal = mean(columns, (column, i) => renewals(column, chains, covariance[i][i]));
+  const independent = chains + (renewal ?? 0);
   const weight = independent / (independent + 4 * size);
   const blend = tabulate(size, (i, j) => weight * covariance[i][j] + (1 - weight) * before[i][j]);
   const nearlyFlat = tabulate(size, (i, j) => blend[i][j] * (i === j ? 1 - 1e-10 : 1));
   return cholesky(nearlyFlat) ? blend : before;
+}
+
+/** Roughly how many fresh values the steps of chains, laid end to end, amount to. */
+function renewals(values: Float64Array, chains: number, variance: number): number {
+  const length = values.length / chains;
+  let sum = 0;
+  for (let first = 0; first < values.length; first += length) {
+    for (let i = first + 1; i < first + length; i++) {
+      sum += (values[i] - values[i - 1]) ** 2 / (4 * variance) || 0;
+    }
+  }
+  return sum;
 }

@@ -1,6 +1,8 @@
+import { dot } from "../linear-algebra.js";
 import { createRandom, type Random } from "../random/generator.js";
 import type { Probe } from "../search/slope.js";
 import type { State } from "../search/starts.js";
+import { toExamples } from "../surrogate/frame.js";
 import { glideProposer } from "../surrogate/glide.js";
 import type { Posterior } from "../target/posterior.js";
 import { toPoint } from "../target/space.js";
@@ -61,6 +63,7 @@ function* walk(posterior: Posterior, round: Round, chain: Chain): Asking<Leg> {
     swaps: emptyTally(rungs.length - 1),
     glides: emptyTally(2),
     probes: [],
+    examples: [],
   };
 
   for (let iteration = round.from + 1; iteration <= round.to; iteration++) {
@@ -84,7 +87,17 @@ function* walk(posterior: Posterior, round: Round, chain: Chain): Asking<Leg> {
       if (iteration % rungs[rung].thin === 0) leg.draws[rung].push({ iteration, ...state });
     });
   }
-  return { ...leg, probes: evenlySpaced(leg.probes, round.probes) };
+  return { ...leg, ...toTeachFrom(leg.probes, round) };
+}
+
+// Examples are made here, since between rounds the workers would wait for them.
+function toTeachFrom(seen: readonly Probe[], round: Round): Pick<Leg, "probes" | "examples"> {
+  const probes = evenlySpaced(seen, round.probes).filter(
+    ({ cost, residuals }) => cost < Infinity && Number.isFinite(dot(residuals, residuals)),
+  );
+  if (!round.frame) return { probes, examples: [] };
+  const examples = toExamples(round.frame, probes);
+  return { probes: [], examples: probes.map(({ cost }, i) => ({ cost, example: examples[i] })) };
 }
 
 /** One Metropolis-Hastings step. Gives nothing if the proposal fell without an evaluation. */

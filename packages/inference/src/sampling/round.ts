@@ -1,5 +1,6 @@
 import type { Probe } from "../search/slope.js";
 import type { State } from "../search/starts.js";
+import type { Frame } from "../surrogate/frame.js";
 import type { Guide } from "../surrogate/glide.js";
 import type { Past } from "./haario.js";
 import type { Tuning } from "./moves.js";
@@ -33,6 +34,8 @@ export interface Round {
   readonly guide: Guide | null;
   /** How many of its evaluations each chain brings back to train the surrogate. */
   readonly probes: number;
+  /** Null until the surrogate has one. */
+  readonly frame: Frame | null;
 }
 
 /** A recorded state. */
@@ -58,7 +61,9 @@ export interface Leg {
   readonly swaps: Tally;
   /** On the surrogate, then on the posterior. */
   readonly glides: Tally;
+  /** Some of its finite evaluations: whole if the round has no frame, and else as examples. */
   readonly probes: Probe[];
+  readonly examples: { readonly cost: number; readonly example: Float64Array }[];
 }
 
 export function emptyTally(size: number): Tally {
@@ -79,6 +84,7 @@ export function joinLegs(first: Leg, second: Leg): Leg {
     swaps: addTallies(first.swaps, second.swaps),
     glides: addTallies(first.glides, second.glides),
     probes: [...first.probes, ...second.probes],
+    examples: [...first.examples, ...second.examples],
   };
 }
 

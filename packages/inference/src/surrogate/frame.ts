@@ -1,6 +1,16 @@
 import { greatest, median } from "d3-array";
 import { checkLength } from "../checks.js";
-import { addScaled, cholesky, dot, solveLower, transpose, type Rows } from "../linear-algebra.js";
+import {
+  addScaled,
+  average,
+  cholesky,
+  dot,
+  emptyRows,
+  less,
+  solveLower,
+  transpose,
+  type Rows,
+} from "../linear-algebra.js";
 import type { Probe } from "../search/slope.js";
 
 /**
@@ -23,12 +33,10 @@ const POWER_STEPS = 3;
 
 /** A frame that suits these evaluations, and a posterior of about this covariance. */
 export function chooseFrame(probes: readonly Probe[], covariance: Rows): Frame {
-  const average = (column: Float64Array): number =>
-    column.reduce((sum, x) => sum + x, 0) / column.length;
   const centre = transpose(probes.map(({ position }) => position)).map(average);
   const columns = transpose(probes.map(({ residuals }) => residuals));
   const meanResiduals = columns.map(average);
-  const centred = columns.map((column, i) => column.map((x) => x - meanResiduals[i]));
+  const centred = columns.map((column, i) => less(column, meanResiduals[i]));
   const frame = {
     centre,
     factor: (cholesky(covariance) ?? []).map((row) => Array.from(row)),
@@ -40,22 +48,30 @@ export function chooseFrame(probes: readonly Probe[], covariance: Rows): Frame {
 }
 
 /** The inputs and then the outputs of each evaluation, rounded to keep checkpoints small. */
-export function toExamples(frame: Frame, probes: readonly Probe[]): number[][] {
+export function toExamples(frame: Frame, probes: readonly Probe[]): Float64Array[] {
   const factor = frame.factor.map((row) => Float64Array.from(row));
   const loadings = frame.loadings.map((row) => Float64Array.from(row));
+  const inputs = frame.centre.length;
+  const offset = new Float64Array(inputs);
   const centred = new Float64Array(frame.meanResiduals.length);
-  return probes.map(({ position, residuals, cost }) => {
-    const inputs = solveLower(
-      factor,
-      position.map((x, i) => x - frame.centre[i]),
-    );
+  const examples = emptyRows(probes.length, inputs + loadings.length + 1);
+  probes.forEach(({ position, residuals, cost }, row) => {
+    const example = examples[row];
+    for (let i = 0; i < inputs; i++) offset[i] = position[i] - frame.centre[i];
+    example.set(solveLower(factor, offset));
     checkLength("the residuals", residuals, centred.length);
     for (let i = 0; i < centred.length; i++) centred[i] = residuals[i] - frame.meanResiduals[i];
-    const components = loadings.map((loading) => dot(loading, centred));
-    const rest = components.reduce((sum, z) => sum + (z * z) / 2, -cost - frame.level);
+    let rest = -cost - frame.level;
+    for (let i = 0; i < loadings.length; i++) {
+      const component = dot(loadings[i], centred);
+      example[inputs + i] = component;
+      rest += (component * component) / 2;
+    }
+    example[example.length - 1] = rest;
     // Adding 0 turns -0 into the 0 that JSON would.
-    return [...inputs, ...components, rest].map((x) => Math.round(1000 * x) / 1000 + 0);
+    for (let i = 0; i < example.length; i++) example[i] = Math.round(1000 * example[i]) / 1000 + 0;
   });
+  return examples;
 }
 
 // Principal components by power iteration. Only the space that they span matters, so a few steps

@@ -1,12 +1,12 @@
 // A cheap stand-in for the log density. The network learns residuals, which are close to linear in
 // the parameters even where the density, their sum of squares, is a thin curved ridge.
-import { addScaled, dot } from "../linear-algebra.js";
+import { addScaled, dot, type Vector } from "../linear-algebra.js";
 import type { Frame } from "./frame.js";
 import { Network } from "./network.js";
 
 export interface Surrogate {
   readonly frame: Frame;
-  readonly weights: readonly number[];
+  readonly weights: Vector;
 }
 
 /** Gives the log density at a position, up to a constant, and writes its gradient. */

@@ -25,7 +25,7 @@ const WARM_STEPS = 30;
 const OUTLIER = 0.5;
 
 /** Improves the weights by Adam (Kingma and Ba 2015), with a rate that falls to zero. */
-export function train(lesson: Lesson): number[] {
+export function train(lesson: Lesson): Float32Array {
   const network = new Network(lesson.inputs, lesson.outputs, BATCH);
   const { weights, gradient } = network;
   const random = createRandom(lesson.seed, "lesson", lesson.iteration);
@@ -45,7 +45,7 @@ export function train(lesson: Lesson): number[] {
       weights[i] -= (rate * mean[i]) / (Math.sqrt(square[i]) + 1e-8);
     }
   }
-  return Array.from(weights);
+  return weights.slice();
 }
 
 function initialise({ layers, weights }: Network, random: Random): void {
