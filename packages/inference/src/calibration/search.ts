@@ -2,6 +2,7 @@ import { range } from "d3-array";
 import type { Runner } from "../runners/runner.js";
 import { Dispatcher } from "../runners/runner.js";
 import { checkCount, checkPositive } from "../checks.js";
+import type { Outcome } from "../runners/tasks.js";
 import type { Summit } from "../search/climb.js";
 import { mergeSummits, type Peak } from "../search/peaks.js";
 import { axesOf, toPoint } from "../target/space.js";
@@ -46,29 +47,43 @@ export async function findModes(
   return mergeSummits(await Promise.all(climbs)).map((peak) => toMode(parameters, peak));
 }
 
+/** By start. One that was begun early counts only once its wave is called for. */
+type Climbs = Map<number, Promise<Outcome<Summit>>>;
+
 /** Climbs in waves of starts, for as long as the modes found suggest that there are more. */
 export async function search(session: Session): Promise<Peak[]> {
   const { starts } = planSearch(session.snapshot);
-  let peaks = await climbWave(session, session.snapshot.summits.length || starts);
+  const climbs: Climbs = new Map();
+  let peaks = await climbWave(session, climbs, session.snapshot.summits.length || starts);
   while (!session.snapshot.sampling && searchGoesOn(session.snapshot, peaks.length)) {
-    peaks = await climbWave(session, session.snapshot.summits.length + starts);
+    peaks = await climbWave(session, climbs, session.snapshot.summits.length + starts);
   }
   return peaks;
 }
 
 // Climbs from those of the first `total` starts that the session has not yet done.
-async function climbWave(session: Session, total: number): Promise<Peak[]> {
+async function climbWave(session: Session, climbs: Climbs, total: number): Promise<Peak[]> {
   const { snapshot, settings, dispatcher } = session;
   const { starts: count, each: maxEvaluations } = planSearch(snapshot);
   const order = { seed: settings.seed, count, tolerance: TOLERANCE_FOR_SAMPLING, maxEvaluations };
   let summits = range(total).map((index): Summit | null => snapshot.summits[index] ?? null);
-  let { evaluations } = snapshot;
+  let nextEarly = total;
+  const begin = (index: number): Promise<Outcome<Summit>> => {
+    const begun = climbs.get(index) ?? dispatcher.runUncounted("climb", { ...order, index });
+    climbs.set(index, begun);
+    return begun;
+  };
   const climb = async (index: number): Promise<Summit> => {
-    const done = await dispatcher.runCounted("climb", { ...order, index });
-    summits = summits.with(index, done.output);
-    evaluations += done.evaluations;
-    await session.commit({ summits, evaluations });
-    return done.output;
+    const { output, evaluations } = await begin(index);
+    summits = summits.with(index, output);
+    dispatcher.evaluations += evaluations;
+    await session.commit({ summits });
+    // Climbs differ much in length. Workers need not wait for the last if another wave looks sure.
+    const modes = mergeSummits(summits.filter((summit) => summit !== null)).length;
+    if (!dispatcher.inThisThread && searchGoesOn(session.snapshot, modes)) {
+      begin(nextEarly++).catch(() => undefined);
+    }
+    return output;
   };
   return mergeSummits(await Promise.all(summits.map(async (summit, i) => summit ?? climb(i))));
 }

@@ -24,18 +24,18 @@ export class Dispatcher {
   }
 
   async run<Name extends JobName>(job: Name, ...input: JobInput<Name>): Promise<JobOutput<Name>> {
-    return (await this.runCounted(job, ...input)).output;
+    const { output, evaluations } = await this.runUncounted(job, ...input);
+    this.evaluations += evaluations;
+    return output;
   }
 
-  async runCounted<Name extends JobName>(
+  /** Leaves it to the caller to add the evaluations. */
+  async runUncounted<Name extends JobName>(
     job: Name,
     ...input: JobInput<Name>
   ): Promise<Outcome<JobOutput<Name>>> {
     this.signal?.throwIfAborted();
-    const work = this.untilAborted(this.runner.run({ job, input }));
-    const outcome = (await work) as Outcome<JobOutput<Name>>;
-    this.evaluations += outcome.evaluations;
-    return outcome;
+    return (await this.untilAborted(this.runner.run({ job, input }))) as Outcome<JobOutput<Name>>;
   }
 
   private untilAborted(work: Promise<unknown>): Promise<unknown> {
