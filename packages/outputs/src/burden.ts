@@ -38,7 +38,8 @@ export function everInfected(
     checkFinite(`susceptible[${group}]`, series);
     for (let day = 0; day < left.length; day++) left[day] += series[day];
   });
-  return left.map((people) => 1 - people / population);
+  for (let day = 0; day < left.length; day++) left[day] = 1 - left[day] / population;
+  return left;
 }
 
 /** A closure of places that people would otherwise attend. */

@@ -1,5 +1,6 @@
 import { quantileSorted } from "d3-array";
 import { checkFinite, checkLength } from "./checks.js";
+import { selectPlaces } from "./select.js";
 
 /** The median with its 50% and 95% intervals. */
 export interface Quantiles<Value = number> {
@@ -27,9 +28,11 @@ export function quantileBands(series: readonly ArrayLike<number>[]): Bands {
     checkFinite(`series[${draw}]`, values);
   });
   const column = new Float64Array(series.length);
+  const places = placesRead(series.length);
   const days = Array.from({ length: series[0].length }, (_, day) => {
     for (let draw = 0; draw < series.length; draw++) column[draw] = series[draw][day];
-    return ofSorted(column.sort());
+    selectPlaces(column, places);
+    return ofSorted(column);
   });
   const band = (key: keyof Quantiles): number[] => days.map((day) => day[key]);
   return {
@@ -39,6 +42,14 @@ export function quantileBands(series: readonly ArrayLike<number>[]): Bands {
     q75: band("q75"),
     q975: band("q975"),
   };
+}
+
+/** Each quantile lies between two neighbours in the sorted draws. */
+function placesRead(count: number): number[] {
+  return [0.025, 0.25, 0.5, 0.75, 0.975].flatMap((probability) => {
+    const below = Math.floor((count - 1) * probability);
+    return [below, below + 1];
+  });
 }
 
 function ofSorted(sorted: Float64Array): Quantiles {

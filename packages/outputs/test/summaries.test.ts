@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { pairedEffect, quantileBands, quantiles } from "../src/index.js";
 
@@ -22,6 +23,24 @@ test("bands are taken day by day", () => {
   expect(bands.q50).toEqual([2, 20]);
   expect(bands.q75).toEqual([2.5, 25]);
   expect(() => quantileBands([[1, 2], [1]])).toThrow(/series\[1\] has 1 values/);
+});
+
+test("a band holds the very quantiles of each day's sorted draws, ties and all", () => {
+  const values = fc.oneof(
+    fc.integer({ min: -2, max: 2 }),
+    fc.double({ min: 1, max: 9, noNaN: true }),
+  );
+  const days = fc.array(values, { minLength: 1, maxLength: 400, size: "max" });
+  const agrees = (draws: number[]) => {
+    const bands = Object.entries(quantileBands(draws.map((draw) => [draw])));
+    expect(Object.fromEntries(bands.map(([key, [value]]) => [key, value]))).toEqual(
+      quantiles(draws),
+    );
+  };
+  fc.assert(fc.property(days, agrees), { seed: 1, numRuns: 300 });
+  // Rising and then falling, the middle value is the worst of pivots.
+  agrees(Array.from({ length: 5000 }, (_, i) => Math.min(i, 5000 - i)));
+  agrees(Array.from({ length: 5000 }, () => 7));
 });
 
 test("uncertainty that both scenarios share cancels from a relative effect", () => {
