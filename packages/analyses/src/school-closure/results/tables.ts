@@ -11,13 +11,14 @@ const cells = (quantiles: Quantiles): number[] => QUANTILES.map((key) => quantil
 
 /** A run's results as tidy CSV, by file name. */
 export function tidyTables({ summary, details }: RunResult): Record<string, string> {
+  const dates = datesOf(details);
   return {
     "effects.csv": effectsTable([summary]),
     "effects-by-group.csv": groupEffectsTable(details),
     "totals.csv": totalsTable(summary),
     "parameters.csv": parametersTable(summary),
-    "series.csv": seriesTable(details),
-    "incidence-by-group.csv": groupIncidenceTable(details),
+    "series.csv": seriesTable(details, dates),
+    "incidence-by-group.csv": groupIncidenceTable(details, dates),
     "fit.csv": fitTable(details),
   };
 }
@@ -69,11 +70,15 @@ function parametersTable({ parameters, convergence }: Summary): string {
   return toCsv(["parameter", "lower", "upper", ...QUANTILES, ...diagnostics], rows);
 }
 
-function seriesTable({ scenarios, startDate }: Details): string {
+function datesOf({ scenarios, startDate }: Details): string[] {
+  return scenarios.historical.incidence.q50.map((_, day) => toIsoDate(day, startDate));
+}
+
+function seriesTable({ scenarios }: Details, dates: readonly string[]): string {
   const rows = Object.entries(scenarios).flatMap(([scenario, bands]) =>
     SERIES.flatMap((series) =>
       bands[series].q50.map((_, day) => [
-        ...[scenario, series, toIsoDate(day, startDate)],
+        ...[scenario, series, dates[day]],
         ...QUANTILES.map((key) => bands[series][key][day]),
       ]),
     ),
@@ -81,7 +86,10 @@ function seriesTable({ scenarios, startDate }: Details): string {
   return toCsv(["scenario", "series", "date", ...QUANTILES], rows);
 }
 
-function groupIncidenceTable({ scenarios, startDate, ageBands, strains }: Details): string {
+function groupIncidenceTable(
+  { scenarios, ageBands, strains }: Details,
+  dates: readonly string[],
+): string {
   const rows = Object.entries(scenarios).flatMap(([scenario, series]) => {
     const rowsBy = (
       by: string,
@@ -89,7 +97,7 @@ function groupIncidenceTable({ scenarios, startDate, ageBands, strains }: Detail
       groups: Details["scenarios"][string]["incidenceByAge"],
     ): Cell[][] =>
       groups.flatMap((values, group) =>
-        values.map((value, day) => [scenario, by, labels[group], toIsoDate(day, startDate), value]),
+        values.map((value, day) => [scenario, by, labels[group], dates[day], value]),
       );
     return [
       ...rowsBy("age", ageBands, series.incidenceByAge),

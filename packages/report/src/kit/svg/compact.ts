@@ -1,4 +1,4 @@
-import { pairs } from "d3-array";
+import { pairs, range } from "d3-array";
 import simplify from "simplify-js";
 
 // Plot writes coordinates to a thousandth of a pixel or finer, which triples the size of a page.
@@ -21,14 +21,10 @@ function written(steps: readonly number[]): string {
 }
 
 function compactPolyline(polyline: string): string {
-  const points = polyline
-    .replace(/[MZ]/g, "")
-    .split("L")
-    .map((pair) => {
-      // Whole steps, so that relative moves gather no rounding error.
-      const [x, y] = pair.split(",").map((part) => Math.round(Number(part) * STEPS_PER_PIXEL));
-      return { x, y };
-    });
+  const numbers = polyline.slice(1, polyline.endsWith("Z") ? -1 : undefined).split(/[L,]/);
+  // Whole steps, so that relative moves gather no rounding error.
+  const steps = (index: number): number => Math.round(Number(numbers[index]) * STEPS_PER_PIXEL);
+  const points = range(0, numbers.length, 2).map((i) => ({ x: steps(i), y: steps(i + 1) }));
   const kept = simplify(points, TOLERANCE_IN_PIXELS * STEPS_PER_PIXEL, true);
   const moves = pairs(kept).flatMap(([from, to]) => [to.x - from.x, to.y - from.y]);
   const lines = moves.length > 0 ? `l${written(moves)}` : "";
