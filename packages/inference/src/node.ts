@@ -1,3 +1,8 @@
-export { serveTarget, workerRunner, type WorkerRunner } from "./runners/on-workers.js";
+export {
+  serveTarget,
+  targetHandler,
+  workerRunner,
+  type WorkerRunner,
+} from "./runners/on-workers.js";
 export { createWorkerPool, type WorkerOptions, type WorkerPool } from "./workers/pool.js";
 export { serveTasks } from "./workers/serve.js";

@@ -26,8 +26,14 @@ export function workerRunner(
 
 /** Call this at the top level of a worker module for `workerRunner`. */
 export function serveTarget<Data>(build: (data: Data) => Target | Promise<Target>): void {
-  serveTasks(async (data: Data) => {
-    const posterior = new Posterior(await build(data));
-    return (task: Task) => perform(posterior, task);
-  });
+  serveTasks(async (data: Data) => targetHandler(await build(data)));
+}
+
+/**
+ * Does the tasks of a `Runner` on a target, for a worker that has other work too. Hand it what
+ * `calibrate` gave to the runner, and return its result to the runner.
+ */
+export function targetHandler(target: Target): (task: unknown) => unknown {
+  const posterior = new Posterior(target);
+  return (task) => perform(posterior, task as Task);
 }

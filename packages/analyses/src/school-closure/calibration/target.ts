@@ -12,7 +12,11 @@ import { type Unknowns, unknownsOf } from "./unknowns.js";
 
 /** The posterior of one country's parameters, for any sampler. */
 export function schoolClosureTarget(request: StudyRequest): Target {
-  const study = prepareStudy(request);
+  return targetOf(prepareStudy(request));
+}
+
+/** The same, for a study that is already prepared. */
+export function targetOf(study: Study): Target {
   const unknowns = unknownsOf(study);
   const likelihood = createLikelihood(study);
   const solve = createSolver(study, OBSERVED);

@@ -1,6 +1,8 @@
-import type { CalibrationOptions } from "@epistrata/inference";
+import type { Calibration, CalibrationOptions } from "@epistrata/inference";
 import { samplerOptions } from "../calibration/sampler-options.js";
+import type { Parameters } from "../model/parameters.js";
 import { describePosterior } from "../posterior/details.js";
+import type { Projection } from "../posterior/project.js";
 import { drawsByChain, drawsToProject, findings } from "../posterior/summary.js";
 import { FORMAT_VERSION } from "../results/format.js";
 import { roundDetails } from "../results/save.js";
@@ -8,7 +10,7 @@ import type { RunResult } from "../results/types.js";
 import type { Preset } from "../settings/schema.js";
 import type { Study } from "../study/study.js";
 import { VERSIONS } from "../../versions.js";
-import type { Cores } from "./cores.js";
+import type { Cores, Threads } from "./cores.js";
 import { provenanceOf } from "./provenance.js";
 
 /** One run, ready to start. */
@@ -26,15 +28,11 @@ export type Hooks = Pick<CalibrationOptions, "onProgress" | "onCheckpoint" | "si
 export async function analyse(job: Job, hooks: Hooks, seconds: () => number): Promise<RunResult> {
   const { study, preset, seed, cores } = job;
   const { data, settings, analysis } = study;
-  const calibration = await cores.calibrate(study, { ...samplerOptions(settings, seed), ...hooks });
-
-  const draws = drawsToProject(study, calibration);
-  const scenarios = Object.keys(study.behaviour.schools);
-  const projected = await cores.project(
-    study,
-    scenarios.map((scenario) => ({ scenario, draws })),
+  const threads = cores(study);
+  const options = { ...samplerOptions(settings, seed), ...hooks };
+  const { calibration, draws, projections } = await fitAndProject(study, threads, options).finally(
+    () => threads.close(),
   );
-  const projections = Object.fromEntries(scenarios.map((name, i) => [name, projected[i]]));
   const details = roundDetails(describePosterior(study, draws, projections));
 
   return {
@@ -53,4 +51,23 @@ export async function analyse(job: Job, hooks: Hooks, seconds: () => number): Pr
     details,
     draws: drawsByChain(calibration),
   };
+}
+
+async function fitAndProject(
+  study: Study,
+  threads: Threads,
+  options: CalibrationOptions,
+): Promise<{
+  calibration: Calibration;
+  draws: Parameters[];
+  projections: Record<string, Projection>;
+}> {
+  const calibration = await threads.calibrate(options);
+  const draws = drawsToProject(study, calibration);
+  const scenarios = Object.keys(study.behaviour.schools);
+  const projected = await Promise.all(
+    scenarios.map((scenario) => threads.project({ scenario, draws })),
+  );
+  const projections = Object.fromEntries(scenarios.map((name, i) => [name, projected[i]]));
+  return { calibration, draws, projections };
 }

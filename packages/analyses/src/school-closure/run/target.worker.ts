@@ -1,4 +1,0 @@
-import { serveTarget } from "@epistrata/inference/node";
-import { schoolClosureTarget } from "../calibration/target.js";
-
-serveTarget(schoolClosureTarget);
