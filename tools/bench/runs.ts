@@ -1,97 +1,94 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
+import { range } from "d3-array";
 import { bar, printTable } from "../validate/harness.js";
 import { figure, median } from "./measure.js";
 import { yardstick } from "./peers/yardstick.js";
+import { coresToHold, type Share, type Timed, timeRun } from "./timed-run.js";
 
-/** Start-up, compiling and the report weigh on a short run, so a longer one is timed too. */
+/** Start-up, compiling and the report weigh on a short run, so several lengths are timed. */
 const LENGTHS: Readonly<Record<string, readonly string[]>> = {
+  "`--preset published`": ["--preset", "published"],
   Default: [],
   "`--min-ess 1000`": ["--min-ess", "1000"],
 };
 
-interface Summary {
-  readonly evaluations: number;
-  readonly convergence: { readonly converged: boolean; readonly minBulkEss: number | null };
+/** A machine's speed drifts, so ratios are taken within a round, and their median is judged. */
+const ROUNDS = 3;
+
+// V8 compiles and collects garbage on threads of its own, so one worker uses a second core if it may.
+const ALONE: Share = { workers: 1, cores: 1 };
+const HELPED: Share = { workers: 1, cores: 2 };
+const PAIR: Share = { workers: 2, cores: 2 };
+
+interface Measured extends Timed {
+  /** An evaluation's share of the run, over the yardstick's solve just before and after it. */
+  readonly timesC: number;
 }
 
-interface Timed extends Summary {
-  readonly workers: number;
-  /** The whole command, from starting Node to the written report. */
-  readonly seconds: number;
-  readonly megabytes: number;
-}
+/** A share's runs, by round. */
+type Rounds = ReadonlyMap<Share, readonly Measured[]>;
 
 /** Whole calibrations by the bundled command, on one worker and on two. */
 export function benchRuns(scratch: string): void {
   const shared = process.env.EPISTRATA_SHARED;
   const subject = shared ? ["FRA", "--data", join(shared, "data", "school-closure")] : [];
   const native = yardstick(scratch);
-  const nativeTimes: number[] = [];
-  const sampleNative = (): number => nativeTimes.push("sample" in native ? native.sample() : NaN);
-
-  sampleNative();
-  const pairs = Object.entries(LENGTHS).map(([name, flags]) => {
-    const [one, two] = [1, 2].map((workers) => {
-      const run = timeRun(scratch, [...subject, ...flags], workers);
-      sampleNative();
-      return run;
-    });
-    return { name, one, two };
-  });
-  const nativeTime = median(nativeTimes);
-  const cost = ({ seconds, evaluations }: Timed): number => (1000 * seconds) / evaluations;
-
+  const sampleNative = (): number => ("sample" in native ? native.sample() : NaN);
+  const canHold = coresToHold().length > 0;
+  const shares = canHold ? [ALONE, PAIR, HELPED] : [PAIR, HELPED];
   console.log(`\n\`epistrata run\` on ${shared ? "France" : "the example"}, from start to exit.`);
-  printTable(
-    [
-      ...["Run", "Workers", "Seconds", "Evaluations", "ms each", "Times C"],
-      ...["Converged", "Least bulk ESS per second", "Peak memory (MB)"],
-    ],
-    pairs.flatMap(({ name, one, two }) =>
-      [one, two].map((run) => [
-        name,
-        run.workers,
-        figure(run.seconds),
-        run.evaluations.toLocaleString("en-GB"),
-        figure(cost(run)),
-        "skipped" in native ? `skipped: ${native.skipped}` : figure(cost(run) / nativeTime),
-        run.convergence.converged ? "yes" : "no",
-        figure((run.convergence.minBulkEss ?? NaN) / run.seconds),
-        figure(run.megabytes),
-      ]),
-    ),
-  );
-  for (const { name, one, two } of pairs) {
-    const speedUp = one.seconds / two.seconds;
-    if ("sample" in native) {
-      const claim = `an evaluation costs at most 2 times C's ${figure(nativeTime)} ms`;
-      bar(cost(one) <= 2 * nativeTime, `${name}: ${claim}`);
+  if ("skipped" in native) console.log(`C is skipped: ${native.skipped}.`);
+  if (!canHold) console.log("One core is skipped, and the rest may use all: there is no taskset.");
+
+  for (const [name, flags] of Object.entries(LENGTHS)) {
+    const rounds = new Map(shares.map((share): [Share, Measured[]] => [share, []]));
+    for (const round of range(ROUNDS)) {
+      for (const share of round % 2 === 0 ? shares : shares.toReversed()) {
+        const before = sampleNative();
+        const run = timeRun(scratch, [...subject, ...flags], share);
+        const timesC = (1000 * run.seconds) / run.evaluations / ((before + sampleNative()) / 2);
+        rounds.get(share)?.push({ ...run, timesC });
+      }
     }
-    bar(speedUp >= 1.8, `${name}: two workers are at least 1.8 times as fast (${figure(speedUp)})`);
-    bar(Math.max(one.megabytes, two.megabytes) < 1000, `${name}: a run stays under 1 GB`);
+    printRounds(name, rounds);
+    judgeRounds(name, rounds);
   }
 }
 
-function timeRun(scratch: string, args: readonly string[], workers: number): Timed {
-  const probe = new URL("peak-memory.mjs", import.meta.url).href;
-  const options = [
-    "--workers",
-    `${workers}`,
-    "--out",
-    mkdtempSync(join(scratch, "run-")),
-    "--json",
-  ];
-  const started = performance.now();
-  const { status, stdout, stderr } = spawnSync(
-    process.execPath,
-    ["--import", probe, "bundle/lib/epistrata.js", "run", ...args, ...options],
-    { encoding: "utf8" },
+function printRounds(name: string, rounds: Rounds): void {
+  printTable(
+    [
+      ...["Run", "Workers", "Cores", "Evaluations", "Seconds", "Times C"],
+      ...["Converged", "Least bulk ESS per second", "Peak memory (MB)"],
+    ],
+    [...rounds].map(([{ workers, cores }, runs]) => [
+      ...[name, workers, cores, runs[0].evaluations.toLocaleString("en-GB")],
+      spread(runs.map(({ seconds }) => seconds)),
+      spread(runs.map(({ timesC }) => timesC)),
+      runs[0].convergence.converged ? "yes" : "no",
+      figure(median(runs.map((run) => (run.convergence.minBulkEss ?? NaN) / run.seconds))),
+      figure(Math.max(...runs.map(({ megabytes }) => megabytes))),
+    ]),
   );
-  const seconds = (performance.now() - started) / 1000;
-  if (status !== 0 && status !== 3) throw new Error(`epistrata run failed:\n${stderr}`);
-  const [{ evaluations, convergence }] = (JSON.parse(stdout) as { runs: Summary[] }).runs;
-  const megabytes = Number(/peak bytes (\d+)/.exec(stderr)?.[1]) / 1e6;
-  return { workers, seconds, evaluations, convergence, megabytes };
+}
+
+function judgeRounds(name: string, rounds: Rounds): void {
+  const pairs = rounds.get(PAIR) ?? [];
+  for (const [{ workers, cores }, runs] of rounds) {
+    if (workers > 1) continue;
+    const one = `one worker on ${cores === 1 ? "one core" : "two cores"}`;
+    const cost = median(runs.map(({ timesC }) => timesC));
+    if (!Number.isNaN(cost)) bar(cost <= 2, `${name}: ${one} costs at most 2 times C`);
+    const gains = runs.map(({ seconds }, round) => seconds / pairs[round].seconds);
+    bar(median(gains) >= 1.8, `${name}: two are at least 1.8 times ${one}: ${spread(gains)}`);
+  }
+  const small = [...rounds.values()].flat().every(({ megabytes }) => megabytes < 1000);
+  bar(small, `${name}: a run stays under 1 GB`);
+}
+
+/** The median, and the range. */
+function spread(values: readonly number[]): string {
+  if (values.some(Number.isNaN)) return "skipped";
+  const [least, most] = [Math.min(...values), Math.max(...values)].map(figure);
+  return `${figure(median(values))} (${least} to ${most})`;
 }
