@@ -27,7 +27,7 @@ const OUTLIER = 0.5;
 /** Improves the weights by Adam (Kingma and Ba 2015), with a rate that falls to zero. */
 export function train(lesson: Lesson): Float32Array {
   const network = new Network(lesson.inputs, lesson.outputs, BATCH);
-  const { weights, gradient } = network;
+  const { weights } = network;
   const random = createRandom(lesson.seed, "lesson", lesson.iteration);
   if (lesson.weights) weights.set(lesson.weights);
   else initialise(network, random);
@@ -39,13 +39,21 @@ export function train(lesson: Lesson): Float32Array {
     showBatch(lesson, network, random);
     const rate =
       lesson.rate * Math.min(step / WARM_STEPS, 1 - step / steps) * Math.sqrt(1 - 0.99 ** step);
-    for (let i = 0; i < weights.length; i++) {
-      mean[i] += 0.1 * (gradient[i] - mean[i]);
-      square[i] += 0.01 * (gradient[i] * gradient[i] - square[i]);
-      weights[i] -= (rate * mean[i]) / (Math.sqrt(square[i]) + 1e-8);
-    }
+    descend(network, mean, square, rate);
   }
   return weights.slice();
+}
+
+function descend(network: Network, mean: Float64Array, square: Float64Array, rate: number): void {
+  const { weights, gradient } = network;
+  for (let i = 0; i < weights.length; i++) {
+    const slope = gradient[i];
+    const drift = mean[i] + 0.1 * (slope - mean[i]);
+    const spread = square[i] + 0.01 * (slope * slope - square[i]);
+    mean[i] = drift;
+    square[i] = spread;
+    weights[i] -= (rate * drift) / (Math.sqrt(spread) + 1e-8);
+  }
 }
 
 function initialise({ layers, weights }: Network, random: Random): void {
