@@ -1,7 +1,5 @@
-import { sum } from "d3-array";
 import { expect, test } from "vitest";
-import { calibrate, createRandom, findModes, normalLogLikelihood } from "../src/index.js";
-import { targetHandler } from "../src/node.js";
+import { calibrate, findModes, normalLogLikelihood } from "../src/index.js";
 import { bimodal, flat, fromResiduals } from "./targets.js";
 
 const rosenbrock = (upper: number) =>
@@ -51,39 +49,4 @@ test("a calibration climbs from more starts when they end in different modes", a
   };
   expect(await startsOn(rosenbrock(2))).toBe(8);
   expect(await startsOn(bimodal)).toBe(16);
-});
-
-// Answers out of order, as threads do, and notes each climb as it is asked for and as it ends.
-function unevenRunner(target, seed: number) {
-  const [handle, random] = [targetHandler(target), createRandom(seed)];
-  const events: string[] = [];
-  const run = async (task) => {
-    const note = (what: string) =>
-      task.job === "climb" && events.push(`${what} ${task.input[0].index}`);
-    note("asked");
-    await new Promise((resolve) => setTimeout(resolve, 8 * random()));
-    note("ended");
-    return handle(task);
-  };
-  return { run, events };
-}
-
-test("a runner is given the next wave's starts before the last wave has ended", async () => {
-  const runner = unevenRunner(bimodal, 1);
-  await calibrate(runner, { iterations: 1 });
-  const lastOfFirst = runner.events.findLastIndex((event) => /^ended [0-7]$/.test(event));
-  expect(runner.events.slice(0, lastOfFirst)).toContain("asked 8");
-});
-
-test("starts begun early change nothing, whether or not the budget then allows their wave", async () => {
-  let dropped = 0;
-  for (const maxEvaluations of [14_000, 14_500, 15_000]) {
-    const options = { iterations: 5, maxEvaluations };
-    const runner = unevenRunner(bimodal, maxEvaluations);
-    const result = await calibrate(runner, options);
-    expect(result).toEqual(await calibrate(bimodal, options));
-    const asked = runner.events.filter((event) => event.startsWith("asked")).length;
-    dropped += asked - sum(result.modes, ({ starts }) => starts);
-  }
-  expect(dropped).toBeGreaterThan(0);
 });

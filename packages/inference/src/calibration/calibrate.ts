@@ -3,7 +3,8 @@ import type { Runner } from "../runners/runner.js";
 import { sharesOfDraws, type Peak } from "../search/peaks.js";
 import type { Target } from "../target/target.js";
 import type { Sampling } from "./checkpoint.js";
-import { derive, derivedDraws, parameterDraws } from "./judge.js";
+import { derive } from "./derive.js";
+import { derivedDraws, parameterDraws } from "./judge.js";
 import type { CalibrationOptions } from "./options.js";
 import type { Calibration, Quantity } from "./result.js";
 import { sample } from "./sample.js";
@@ -32,6 +33,7 @@ export async function calibrate(
     return result;
   } catch (error) {
     if (options.signal?.aborted) await session.save();
+    else await session.finishSaving();
     throw error;
   }
 }

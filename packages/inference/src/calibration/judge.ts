@@ -1,15 +1,14 @@
-import { range, sort } from "d3-array";
+import { sort } from "d3-array";
 import { diagnoseBulk, roughRhat } from "../diagnostics/convergence.js";
 import type { Chains } from "../diagnostics/ranks.js";
 import { transpose } from "../linear-algebra.js";
-import type { Draw } from "../sampling/round.js";
 import type { Axis } from "../target/space.js";
 import type { Sampling } from "./checkpoint.js";
+import { derive } from "./derive.js";
 import { drawsPerChain } from "./schedule.js";
 import type { Session } from "./session.js";
 import { passes, worstOf } from "./verdict.js";
 
-const DRAWS_PER_TASK = 64;
 /** So many are diagnosed even after one has failed, to report progress. */
 const FEWEST_SUSPECTS = 3;
 
@@ -35,22 +34,6 @@ export async function judge(session: Session, sampling: Sampling): Promise<Sampl
   const derived = await derive(session, sampling);
   seen.push(...derivedDraws(session, derived).map(diagnoseBulk));
   return { ...derived, ...worstOf(seen), converged: allPass() };
-}
-
-/** Fills in the derived quantities of the kept draws that lack them. */
-export async function derive(session: Session, sampling: Sampling): Promise<Sampling> {
-  if (session.outline.derivedNames.length === 0) return sampling;
-  const lacking = sampling.draws[0].flat().filter((draw) => !draw.derived);
-  const tasks = range(0, lacking.length, DRAWS_PER_TASK).map((first) => {
-    const positions = lacking.slice(first, first + DRAWS_PER_TASK).map(({ position }) => position);
-    return session.dispatcher.run("derive", positions);
-  });
-  const values = (await Promise.all(tasks)).flat();
-  const filled = new Map(lacking.map((draw, i) => [draw, { ...draw, derived: values[i] }]));
-  const draws = sampling.draws[0].map((chain) =>
-    chain.map((draw): Draw => filled.get(draw) ?? draw),
-  );
-  return { ...sampling, draws: sampling.draws.with(0, draws) };
 }
 
 /** By parameter, then chain, on the natural scale. */

@@ -13,6 +13,7 @@ import {
 } from "../sampling/round.js";
 import { allotChains, type Peak } from "../search/peaks.js";
 import type { Sampling } from "./checkpoint.js";
+import { deriveAhead } from "./derive.js";
 import { judge } from "./judge.js";
 import { learn, probesPerChain, teach } from "./learning.js";
 import { endOfRound, FIRST_REVIEW, prune, reviewAfter } from "./schedule.js";
@@ -94,7 +95,11 @@ async function runRound(session: Session, sampling: Sampling, end: number): Prom
     }
     return legs;
   });
-  return (await Promise.all(pairs)).flat();
+  const whole = Promise.all(pairs);
+  // From the first pair's end, a worker may soon have nothing to do.
+  await Promise.race([whole, ...pairs]);
+  deriveAhead(session, sampling, end - iteration, whole);
+  return (await whole).flat();
 }
 
 // Every task carries these, and plain arrays cross to a thread one boxed number at a time.

@@ -50,7 +50,7 @@ export function endOfRound(
 ): number {
   const { settings, outline, evaluations } = snapshot;
   if (converged && settings.iterations === null) return iteration;
-  const mostDraws = settings.chains * (2 * drawsPerChain(settings, 0) + 2);
+  const mostDraws = settings.chains * mostKept(settings, 0);
   const reserve = Math.min(mostDraws * outline.derivedCost, settings.maxEvaluations / 2);
   const left = settings.maxEvaluations - reserve - evaluations;
   const affordable = Math.max(
@@ -66,6 +66,10 @@ export function drawsPerChain({ draws, minBulkEss, chains }: Settings, rung: num
   return Math.ceil((rung === 0 ? Math.max(draws, 5 * minBulkEss) : HOT_DRAWS) / chains);
 }
 
+function mostKept(settings: Settings, rung: number): number {
+  return 2 * drawsPerChain(settings, rung) + 2;
+}
+
 /** Drops the warm-up, then doubles the thinning for as long as enough draws remain. */
 export function prune(
   settings: Settings,
@@ -77,7 +81,7 @@ export function prune(
   const discarded = Math.max(settings.warmUp * iteration, annealed);
   let { thin } = kept;
   const keep = (draw: Draw): boolean => draw.iteration > discarded && draw.iteration % thin === 0;
-  while (kept.draws[0].filter(keep).length > 2 * drawsPerChain(settings, rung) + 2) thin *= 2;
+  while (kept.draws[0].filter(keep).length > mostKept(settings, rung)) thin *= 2;
   return { thin, draws: kept.draws.map((chain) => chain.filter(keep)) };
 }
 
@@ -100,18 +104,30 @@ export function thinToBudget(
 /** The evaluations that the whole run is likely to take. */
 export function forecast(snapshot: Snapshot): number {
   const { settings, outline, evaluations, sampling } = snapshot;
-  const updates = updatesPerIteration(settings);
   const deriving = 1.5 * settings.draws * outline.derivedCost;
-  const done = sampling?.iteration ?? 0;
+  const iterations = Math.max(0, likelyEnd(snapshot) - (sampling?.iteration ?? 0));
+  const left = iterations * updatesPerIteration(settings) + deriving;
+  return Math.max(evaluations, Math.round(Math.min(settings.maxEvaluations, evaluations + left)));
+}
+
+/** Whether a draw will outlast the warm-up and the thinning, if the run ends as forecast. */
+export function likelyToBeKept(snapshot: Snapshot): (draw: Draw) => boolean {
+  const { settings } = snapshot;
+  const end = likelyEnd(snapshot);
+  const discarded = Math.max(settings.warmUp * end, settings.annealing);
+  const thin = 2 ** Math.ceil(Math.log2(Math.max(1, (end - discarded) / mostKept(settings, 0))));
+  return ({ iteration }) => iteration > discarded && iteration % thin === 0;
+}
+
+function likelyEnd({ settings, outline, sampling }: Snapshot): number {
   // Iterations per parameter and independent draw, as seen with and without a surrogate.
   const effort = outline.hasResiduals && settings.method === "pooled" ? 4 : 10;
   const typical = (effort * outline.parameters.length * settings.minBulkEss) / settings.chains;
-  const end =
+  return (
     settings.iterations ??
     (sampling && iterationsNeeded(settings, sampling)) ??
-    Math.max(typical, 1.5 * done);
-  const left = Math.max(0, end - done) * updates + deriving;
-  return Math.max(evaluations, Math.round(Math.min(settings.maxEvaluations, evaluations + left)));
+    Math.max(typical, 1.5 * (sampling?.iteration ?? 0))
+  );
 }
 
 function iterationsNeeded(settings: Settings, sampling: Sampling): number | null {

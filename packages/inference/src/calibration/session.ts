@@ -1,5 +1,6 @@
 import { range } from "d3-array";
 import { Dispatcher, pause, type Runner } from "../runners/runner.js";
+import type { Draw } from "../sampling/round.js";
 import { axesOf, type Axis } from "../target/space.js";
 import type { Outline } from "../target/posterior.js";
 import type { Target } from "../target/target.js";
@@ -15,6 +16,8 @@ export class Session {
   readonly outline: Outline;
   readonly settings: Settings;
   readonly axes: readonly Axis[];
+  /** Derived quantities that were worked out, some before they were asked for. */
+  readonly derivations = new WeakMap<Draw, Draw["derived"]>();
   private lastSaved = Date.now();
   private saving: Promise<void> = Promise.resolve();
 
@@ -62,6 +65,11 @@ export class Session {
     if (this.options.onCheckpoint)
       this.saving = this.saving.then(pause).then(() => this.options.onCheckpoint?.(snapshot));
     return this.saving;
+  }
+
+  /** Waits for the checkpoints already handed over, whatever becomes of them. */
+  async finishSaving(): Promise<void> {
+    await this.saving.catch(() => undefined);
   }
 
   report(phase: Progress["phase"], worst = this.snapshot.sampling as Worst | null): void {

@@ -6,7 +6,7 @@ import {
   type Prediction,
   walkLogDensity,
 } from "../model/likelihood.js";
-import { createSolver } from "../model/solver.js";
+import { createSolver, type Solve } from "../model/solver.js";
 import { prepareStudy, type Study, type StudyRequest } from "../study/study.js";
 import { type Unknowns, unknownsOf } from "./unknowns.js";
 
@@ -51,12 +51,14 @@ export function targetOf(study: Study): Target {
 
 function relativeEffects(study: Study, unknowns: Unknowns): DerivedQuantities {
   const delays = createDelays(study);
-  const solve = createSolver(study, BURDENED);
+  // Compiled when first needed, which is mostly while a worker would be idle.
+  let solve: Solve<(typeof BURDENED)[number]> | undefined;
   return {
     names: OUTCOMES.map((outcome) => `averted.${outcome}`),
     cost: 2,
     compute(point) {
       const parameters = unknowns.parametersAt(point);
+      solve ??= createSolver(study, BURDENED);
       const [historical, open] = solve(
         ["historical", "open"].map((scenario) => ({ parameters, scenario })),
         (outputs) => delays.burden(outputs, parameters).totals,

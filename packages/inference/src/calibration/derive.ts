@@ -1,0 +1,58 @@
+import { range } from "d3-array";
+import type { Draw } from "../sampling/round.js";
+import type { Sampling } from "./checkpoint.js";
+import { likelyToBeKept } from "./schedule.js";
+import type { Session } from "./session.js";
+
+const DRAWS_PER_TASK = 64;
+/** A task done ahead costs about one evaluation for so many iterations of the round. */
+const ITERATIONS_PER_EVALUATION = 8;
+
+/** Fills in the derived quantities of the kept draws that lack them. */
+export async function derive(session: Session, sampling: Sampling): Promise<Sampling> {
+  const { dispatcher, outline, derivations } = session;
+  if (outline.derivedNames.length === 0) return sampling;
+  const lacking = sampling.draws[0].flat().filter((draw) => !draw.derived);
+  const unknown = lacking.filter((draw) => !derivations.has(draw));
+  const tasks = range(0, unknown.length, DRAWS_PER_TASK).map((first) =>
+    deriveEach(session, unknown.slice(first, first + DRAWS_PER_TASK)),
+  );
+  await Promise.all(tasks);
+  // Counted now, so that the count does not depend on how much was done ahead.
+  dispatcher.evaluations += lacking.length * outline.derivedCost;
+  const draws = sampling.draws[0].map((chain) =>
+    chain.map((draw): Draw => (draw.derived ? draw : { ...draw, derived: derivations.get(draw) })),
+  );
+  return { ...sampling, draws: sampling.draws.with(0, draws) };
+}
+
+/**
+ * Gives short tasks to a worker that would wait for the end of a round of so many `iterations`.
+ * An error is dropped: if its draw is kept, `derive` meets it again.
+ */
+export function deriveAhead(
+  session: Session,
+  sampling: Sampling,
+  iterations: number,
+  round: Promise<unknown>,
+): void {
+  const { dispatcher, outline, derivations, snapshot } = session;
+  if (dispatcher.inThisThread || outline.derivedCost === 0) return;
+  const isLikely = likelyToBeKept(snapshot);
+  const waiting = sampling.draws[0]
+    .flat()
+    .filter((draw) => isLikely(draw) && !draw.derived && !derivations.has(draw));
+  const size = Math.ceil(iterations / (ITERATIONS_PER_EVALUATION * outline.derivedCost));
+  const stop = (): void => void waiting.splice(0);
+  const work = async (): Promise<void> => {
+    while (waiting.length > 0) await deriveEach(session, waiting.splice(-size));
+  };
+  round.then(stop, stop);
+  work().catch(stop);
+}
+
+async function deriveEach(session: Session, draws: readonly Draw[]): Promise<void> {
+  const positions = draws.map(({ position }) => position);
+  const { output } = await session.dispatcher.runUncounted("derive", positions);
+  draws.forEach((draw, i) => session.derivations.set(draw, output[i]));
+}
