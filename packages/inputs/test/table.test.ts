@@ -199,6 +199,18 @@ describe("numbers", () => {
   test("a blank is never read as zero", async () => {
     expect((await refusal(column(z.number(), [""]))).message).toContain("A value is missing");
   });
+
+  test("a column with no value at all is one problem, and hides no other", async () => {
+    const shape = z.object({ day: z.int(), deaths: z.number() });
+    const text = `day,deaths\n${"1,\n".repeat(150)}2,NA\n2.5,\n`;
+    const { problems } = await refusal(readTable(file(text), shape));
+    expect(problems).toMatchObject([
+      { row: 2, key: "deaths", cause: "A value is missing, here and in all 152 rows read" },
+      { row: 153, key: "day" },
+    ]);
+    const gaps = await refusal(readTable(file("day,deaths\n1,\n2,\n3,4\n"), shape));
+    expect(gaps.problems.map(({ row }) => row)).toEqual([2, 3]);
+  });
 });
 
 test("truth values and keywords are read in any case", async () => {

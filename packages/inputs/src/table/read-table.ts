@@ -127,15 +127,28 @@ function checkRows<Schema extends z.ZodObject>(
 ): Table<z.output<Schema>>["rows"] {
   const checked: Table<z.output<Schema>>["rows"] = [];
   const problems: Problem[] = [];
+  const emptyColumns = new Set<number>();
+  const isEmpty = (index: number): boolean =>
+    index >= 0 &&
+    rows.length > 1 &&
+    rows.every(({ cells }) => (readers[index](cells[index]) ?? null) === null);
   for (const { cells, line } of rows) {
     const values: Record<string, unknown> = {};
     columns.forEach(({ key }, index) => (values[key] = readers[index](cells[index])));
     const result = schema.safeParse(values, { error: describeIssue });
     if (result.success) checked.push(Object.assign(result.data, { line }));
-    for (const { path, message } of result.error?.issues ?? []) {
-      const key = names[positions[columns.findIndex((column) => column.key === path[0])]];
-      const fix = message.endsWith("?") ? undefined : "Correct the value or remove the row";
-      problems.push({ code: "bad-value", file: grid.file, row: line, key, cause: message, fix });
+    for (const { code, path, message } of result.error?.issues ?? []) {
+      const index = columns.findIndex((column) => column.key === path[0]);
+      if (emptyColumns.has(index)) continue;
+      const place = { code: "bad-value", file: grid.file, row: line, key: names[positions[index]] };
+      if (code !== "custom" && isEmpty(index)) {
+        emptyColumns.add(index);
+        const cause = `A value is missing, here and in all ${rows.length} rows read`;
+        problems.push({ ...place, cause, fix: "Fill in the column" });
+      } else {
+        const fix = message.endsWith("?") ? undefined : "Correct the value or remove the row";
+        problems.push({ ...place, cause: message, fix });
+      }
     }
     if (problems.length >= MOST_PROBLEMS) break;
   }
