@@ -3,6 +3,11 @@ import { join } from "node:path";
 import type { RunResult, StudyEntry } from "@epistrata/analyses/school-closure";
 import { saveReport } from "../../terminal/save-report.js";
 
+/** Loads the drawing code while workers are still busy. A failure shows when a page is drawn. */
+export function preparePages(): void {
+  import("@epistrata/report").catch(() => undefined);
+}
+
 /** Draws a run's page, from its stored results unless they are at hand. */
 export async function saveRunPage(folder: string, result?: RunResult): Promise<void> {
   const { readRun } = await import("@epistrata/analyses/school-closure");

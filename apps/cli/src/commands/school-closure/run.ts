@@ -6,7 +6,7 @@ import { untilInterrupted } from "../../terminal/interrupt.js";
 import { examples, jsonOption, workersOption } from "../../terminal/options.js";
 import { inform, printJson } from "../../terminal/print.js";
 import { withProgress } from "../../terminal/progress.js";
-import { ensureRunPage, saveIndex } from "./report-pages.js";
+import { ensureRunPage, preparePages, saveIndex } from "./report-pages.js";
 import { printAnswer, printOverview, runLabel } from "./run-answer.js";
 import { watchRuns } from "./run-progress.js";
 import { planRequest, type StudyOptions, withStudyOptions } from "./study-options.js";
@@ -82,6 +82,11 @@ async function calibrateAll(
     const location = dataRequest(options, bar);
     const plan = await planRuns({ ...location, ...planRequest(countries, options) });
     const settings = { outDir, seed, workers, overwrite, signal, onSaved: ensureRunPage };
-    return runAll(plan, { ...location, ...settings, ...watchRuns(plan, bar) });
+    const watchers = watchRuns(plan, bar);
+    const onProgress: typeof watchers.onProgress = (run, progress) => {
+      watchers.onProgress(run, progress);
+      if (progress.phase === "done") preparePages();
+    };
+    return runAll(plan, { ...location, ...settings, ...watchers, onProgress });
   });
 }
