@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { epistrata, scratch } from "./epistrata.js";
@@ -48,6 +48,29 @@ describe("epistrata potential", () => {
     expect(readFileSync(join(cwd, "results/potential/own-_x/outcomes.csv"), "utf8")).toContain(
       "\n'=/../x,",
     );
+  });
+
+  it("removes the figures that a rerun no longer draws, and leaves the user's own", async () => {
+    const cwd = scratch();
+    const figures = join(cwd, "results/potential/example/figures");
+    await epistrata(["potential", "--samples", "40"], { cwd });
+    writeFileSync(join(figures, "mine.svg"), "<svg/>");
+    const before = readdirSync(figures);
+    await epistrata(["potential", "--samples", "0"], { cwd });
+    const page = readFileSync(join(figures, "../report.html"), "utf8");
+    const drawn = before.filter((file) => page.includes(`"figure-${file.replace(".svg", "")}"`));
+    expect(drawn.length).toBeLessThan(before.length - 1);
+    expect(readdirSync(figures).sort()).toEqual([...drawn, "mine.svg"].sort());
+  });
+
+  it.each([
+    [0.1, true],
+    [3, false],
+  ])("warns of the peak day only if R0 is under 1: beta %d", async (beta, warns) => {
+    const cwd = scratch();
+    writeFileSync(join(cwd, "own.yaml"), `beta: ${beta}\nuncertainty: { samples: 0 }\n`);
+    const { code, stdout } = await epistrata(["potential", "--config", "own.yaml"], { cwd });
+    expect([code, stdout.includes("the peak day means little")]).toEqual([0, warns]);
   });
 
   it.each([

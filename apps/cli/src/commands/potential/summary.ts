@@ -38,6 +38,8 @@ export function printPotential({ countries, regions, settings, synthetic }: Pote
   const intervals = settings.uncertainty.samples > 0 ? " (95% interval)" : "";
   print(`An unmitigated epidemic, per 100 people by day ${settings.days}${intervals}:\n`);
   print(table([["Country", ...headings], ...countries.map(countryRow)]));
+  if (countries.some(({ r0 }) => r0 < 1))
+    print("\nWhere R0 is under 1 there is no epidemic, and the peak day means little.");
   if (countries.length < 4) return;
   print(`\nMedians across countries:\n`);
   print(table([["Region", ...headings], ...regions.map(regionRow)]));
