@@ -1,4 +1,4 @@
-import { appendFileSync, cpSync, readFileSync } from "node:fs";
+import { appendFileSync, cpSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { expect, inject, it } from "vitest";
@@ -17,10 +17,19 @@ it("a fix to mixing releases mixing and its dependents only", async () => {
     const { version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
     await git(copy, "tag", `@epistrata/${name}@${version}`);
   }
+  // Plans that wait for the next release would bump their packages too.
+  rmSync(join(copy, ".nx/version-plans"), { recursive: true, force: true });
   appendFileSync(join(copy, "packages/mixing/src/index.ts"), "// A change.\n");
 
   const release = (...args: string[]) => run(copy, "npx", ["nx", "release", ...args]);
-  await release("plan", "patch", "--projects=@epistrata/mixing", "--message", "A fix");
+  await release(
+    "plan",
+    "patch",
+    "--projects=@epistrata/mixing",
+    "--only-touched=false",
+    "--message",
+    "A fix",
+  );
   const plan = stripVTControlCharacters(await release("--skip-publish", "--dry-run"));
   const bumped = [...plan.matchAll(/written to manifest: \w+\/(\w+)\//g)].map(([, name]) => name);
   expect(bumped.sort(), plan).toEqual(["analyses", "cli", "mixing", "report"]);
