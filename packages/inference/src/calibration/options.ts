@@ -64,7 +64,10 @@ export interface CalibrationOptions extends SamplerOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Stops the calibration, which hands over a last checkpoint and rejects with the reason. */
   readonly signal?: AbortSignal;
-  /** Gets a checkpoint now and then, and at the end. It is awaited, and its error is fatal. */
+  /**
+   * Gets a checkpoint now and then, and at the end. It is awaited, though workers go on meanwhile,
+   * and its error is fatal.
+   */
   readonly onCheckpoint?: (checkpoint: Checkpoint) => void | Promise<void>;
   /** The least time between checkpoints. Default 5. */
   readonly checkpointSeconds?: number;
