@@ -86,7 +86,7 @@ export function transpose(rows: Rows, width = rows[0].length): Float64Array[] {
   return columns;
 }
 
-/** The rows in one block of memory, which crosses to another thread many times faster. */
+/** The rows in one block of memory, which crosses to another thread in one copy. */
 export function pack(rows: Rows): Float64Array[] {
   const packed = emptyRows(rows.length, rows.at(0)?.length ?? 0);
   packed.forEach((row, i) => row.set(rows[i]));

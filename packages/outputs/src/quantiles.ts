@@ -14,6 +14,8 @@ export interface Quantiles<Value = number> {
 /** Quantiles day by day, as plain arrays that can be written as JSON. */
 export type Bands = Quantiles<number[]>;
 
+const PROBABILITIES = { q025: 0.025, q25: 0.25, q50: 0.5, q75: 0.75, q975: 0.975 };
+
 /** The quantiles of draws, interpolated as R does by default. NaN and infinities are refused. */
 export function quantiles(draws: ArrayLike<number>): Quantiles {
   checkFinite("draws", draws);
@@ -46,7 +48,7 @@ export function quantileBands(series: readonly ArrayLike<number>[]): Bands {
 
 /** Each quantile lies between two neighbours in the sorted draws. */
 function placesRead(count: number): number[] {
-  return [0.025, 0.25, 0.5, 0.75, 0.975].flatMap((probability) => {
+  return Object.values(PROBABILITIES).flatMap((probability) => {
     const below = Math.floor((count - 1) * probability);
     return [below, below + 1];
   });
@@ -55,6 +57,6 @@ function placesRead(count: number): number[] {
 function ofSorted(sorted: Float64Array): Quantiles {
   // d3 reads typed arrays, though its declarations ask for a plain one.
   const values = sorted as unknown as number[];
-  const at = (probability: number): number => quantileSorted(values, probability) ?? NaN;
-  return { q025: at(0.025), q25: at(0.25), q50: at(0.5), q75: at(0.75), q975: at(0.975) };
+  const at = (key: keyof Quantiles): number => quantileSorted(values, PROBABILITIES[key]) ?? NaN;
+  return { q025: at("q025"), q25: at("q25"), q50: at("q50"), q75: at("q75"), q975: at("q975") };
 }
