@@ -203,6 +203,8 @@ test("a constraint rules points out", () => {
     -Infinity,
   ]);
   expect(evaluate({ beta: 2 }).broken).toEqual(["slowStart"]);
+  const slacks = target.fits([Float64Array.of(1), Float64Array.of(2)]).map(({ slack }) => slack[0]);
+  expect(slacks.map(Math.sign)).toEqual([1, -1]);
 });
 
 test("PSIS-LOO matches R's loo package", () => {

@@ -44,7 +44,7 @@ export function solveLower(factor: readonly Float64Array[], b: Vector): Float64A
 }
 
 /** Solves L' x = b. */
-export function solveUpper(factor: readonly Float64Array[], b: Vector): Float64Array {
+function solveUpper(factor: readonly Float64Array[], b: Vector): Float64Array {
   const x = Float64Array.from(b);
   for (let i = x.length - 1; i >= 0; i--) {
     x[i] /= factor[i][i];

@@ -99,3 +99,28 @@ test("a constraint that stops one parameter does not stop the others", () => {
   expect(position[1]).toBeCloseTo(5, 2);
   expect(position[2]).toBeCloseTo(5, 2);
 });
+
+// The fit pulls towards (2, 2, ...) from inside the unit ball, so the optimum is on its surface.
+function insideBall(size: number) {
+  const { parameters, fits } = fromResiduals(
+    range(size).map((i) => flat(`x${i}`, -3, 3)),
+    (x) => [...x].map((value) => 5 * (value - 2)),
+  );
+  const limited = (points) =>
+    fits(points).map((fit, i) => {
+      const slack = 1 - Math.hypot(...points[i]) ** 2;
+      return { ...fit, slack: [slack], ...(slack < 0 && { logLikelihood: -Infinity }) };
+    });
+  const adjustStart = () => range(size).map((i) => (i === 0 ? -0.9 : 0));
+  return { parameters, fits: limited, adjustStart };
+}
+
+test.each([2, 10])("the search follows a curved limit by its slack, in %d dimensions", (size) => {
+  const { position } = startOn(insideBall(size), 0).optimum;
+  for (const value of position) expect(value).toBeCloseTo(1 / Math.sqrt(size), 2);
+});
+
+test("a limit that is never met changes nothing", () => {
+  const fits = (points) => chainOfBends.fits(points).map((fit) => ({ ...fit, slack: [1] }));
+  expect(startOn({ ...chainOfBends, fits }, 0)).toEqual(startOn(chainOfBends, 0));
+});

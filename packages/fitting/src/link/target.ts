@@ -120,7 +120,9 @@ function likelihood(link: Link, prepare: FromPoint): Pick<Target, "logLikelihood
         prepare,
         read(outputs, state) {
           const residuals = new Float64Array(rows);
-          return { logLikelihood: score(outputs, state, residuals), residuals };
+          const fit = { logLikelihood: score(outputs, state, residuals), residuals };
+          if (constraints.length === 0) return fit;
+          return { ...fit, slack: constraints.map(({ slack }) => slack(outputs, state)) };
         },
         failed: ({ message }) => ({ logLikelihood: -Infinity, residuals: [], failure: message }),
       }),

@@ -55,6 +55,8 @@ export interface BoundConstraint {
   readonly name: string;
   readonly outputs: readonly string[];
   readonly holds: (outputs: Outputs, state: State) => boolean;
+  /** The room left to the nearer bound, which is negative past it. */
+  readonly slack: (outputs: Outputs, state: State) => number;
 }
 
 function isOfCounts(spec: Observation): spec is Observation & CountErrors {
@@ -155,5 +157,14 @@ export function bindConstraint(name: string, spec: Constraint, scope: Scope): Bo
       const value = read(solved, state)[0];
       return value >= lower && value <= upper;
     },
+    slack(solved, state) {
+      const value = read(solved, state)[0];
+      return Math.min(excess(value, lower), -excess(value, upper));
+    },
   };
+}
+
+// In logs where it can be, since an epidemic's logs are closer to linear in its parameters.
+function excess(value: number, bound: number): number {
+  return bound > 0 && bound < Infinity ? Math.log(Math.max(0, value) / bound) : value - bound;
 }

@@ -2,10 +2,12 @@ import { range } from "d3-array";
 import { cholesky, invertFactored, tabulate, type Rows } from "../linear-algebra.js";
 import type { Posterior } from "../target/posterior.js";
 import type { Axis } from "../target/space.js";
-import { canStep, descend, type Iterate, type Stage } from "./descend.js";
+import { descend } from "./descend.js";
 import { KnownOptima } from "./known.js";
 import { logMassOf } from "./modes.js";
-import { measureCurvature, measureSlope, probe, type Probe, type Slope } from "./slope.js";
+import { measureCurvature, measureSlope, probe } from "./slope.js";
+import type { Iterate, Probe, Slope } from "./slope.js";
+import { canStep, type Stage } from "./stage.js";
 import { startFromPriors, type NormalApproximation, type StartLabel } from "./starts.js";
 
 /** Where one start ended. */
@@ -24,7 +26,8 @@ export interface OptimisationOrder extends StartLabel {
   readonly known?: readonly NormalApproximation[];
 }
 
-const ROUGH_TOLERANCE = 1;
+/** For each parameter, before the spreads are set free: as far as a typical draw lies below a mode. */
+const ROUGH_TOLERANCE = 0.5;
 const MOST_RESTARTS = 5;
 /** A parameter below this quantile of a prior that begins at 0 may be a spread that has collapsed. */
 const COLLAPSED = 1e-3;
@@ -50,10 +53,12 @@ export function optimise(posterior: Posterior, order: OptimisationOrder): Optimu
   if (shapes.length < all.length) {
     const limit = Math.min(stage.limit, began + order.beforeSpreads);
     // A descent that crawls is handed on to the next stage, where the spreads may yet help it.
-    const isFutile: Stage["isFutile"] = (_, costs) => known.isOutOfReach(costs);
-    here = descend(posterior, here, { free: shapes, tolerance: ROUGH_TOLERANCE, limit, isFutile });
-    // BFGS has learnt nothing of the spreads.
-    if (!here.slope.jacobian) here = withSlope(posterior, here.probe);
+    let crawls = false;
+    const isFutile: Stage["isFutile"] = (_, costs) => (crawls = known.isOutOfReach(costs));
+    const tolerance = outline.hasResiduals ? ROUGH_TOLERANCE * axes.length : 1;
+    here = descend(posterior, here, { free: shapes, tolerance, limit, isFutile });
+    // A crawl ends on the slope of the step before, and BFGS has learnt nothing of the spreads.
+    if (crawls || !here.slope.jacobian) here = withSlope(posterior, here.probe);
   }
   const rough = descend(posterior, here, stage);
   const reached = known.around(rough.probe);

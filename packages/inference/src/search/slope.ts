@@ -7,6 +7,8 @@ export interface Probe {
   readonly position: readonly number[];
   readonly cost: number;
   readonly residuals: Vector;
+  /** Of each constraint, if the target gives it. */
+  readonly slack?: readonly number[];
 }
 
 /** A quadratic model of the cost around a probe. */
@@ -15,6 +17,14 @@ export interface Slope {
   readonly curvature: readonly (readonly number[])[];
   /** The slopes of the residuals, by parameter, if the curvature comes from them. */
   readonly jacobian?: readonly Float64Array[];
+  /** The slopes of each constraint's slack. */
+  readonly normals?: readonly Vector[];
+}
+
+/** Where a descent stands. */
+export interface Iterate {
+  readonly probe: Probe;
+  readonly slope: Slope;
 }
 
 const GRADIENT_STEP = 1e-6;
@@ -30,8 +40,9 @@ export function probe(posterior: Posterior, positions: readonly (readonly number
   const fits = posterior.fits(possible.map((position) => toPoint(posterior.axes, position)));
   return positions.map((position, i) => {
     if (logPriors[i] === -Infinity) return { position, cost: Infinity, residuals: [] };
-    const { logLikelihood, residuals } = fits[possible.indexOf(position)];
-    return { position, cost: -logPriors[i] - logLikelihood, residuals };
+    const { logLikelihood, residuals, slack } = fits[possible.indexOf(position)];
+    const cost = -logPriors[i] - logLikelihood;
+    return { position, cost, residuals, ...(slack && { slack: Array.from(slack) }) };
   });
 }
 
@@ -50,7 +61,8 @@ export function measureSlope(
   const nudged = (own ? [] : steps).map((step, i) =>
     here.position.with(i, here.position[i] + step * axes[i].width),
   );
-  const probes = probe(posterior, nudged).map((near) => (near.cost < Infinity ? near : here));
+  const nearby = probe(posterior, nudged);
+  const probes = nearby.map((near) => (near.cost < Infinity ? near : here));
   const gradient =
     own?.gradient.map((slope, i) => -slope * axes[i].width) ??
     probes.map(({ cost }, i) => (cost - here.cost) / steps[i]);
@@ -64,7 +76,10 @@ export function measureSlope(
     const unseen = posterior.outline.parameters.map(({ spread }, i) =>
       spread ? prior[i] + dot(jacobian[i], jacobian[i]) : prior[i],
     );
-    return { gradient, curvature: gaussNewton(jacobian, unseen), jacobian };
+    const normals = here.slack?.map((slack, k) =>
+      nearby.map((near, i) => ((near.slack?.[k] ?? slack) - slack) / steps[i] || 0),
+    );
+    return { gradient, curvature: gaussNewton(jacobian, unseen), jacobian, normals };
   }
   if (!before) return { gradient, curvature: tabulate(axes.length, (i, j) => Number(i === j)) };
   const step = axes.map(({ width }, i) => (here.position[i] - before.probe.position[i]) / width);
@@ -96,7 +111,7 @@ export function secantSlope(axes: readonly Axis[], from: Probe, slope: Slope, to
     (was, i) =>
       was + dot(jacobian[i], to.residuals) - dot(before[i], from.residuals) + unseen[i] * step[i],
   );
-  return { gradient, curvature: gaussNewton(jacobian, unseen), jacobian };
+  return { ...slope, gradient, curvature: gaussNewton(jacobian, unseen), jacobian };
 }
 
 /** The slope with its curvature by differences of gradients: a square number of evaluations. */

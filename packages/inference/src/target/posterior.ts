@@ -95,9 +95,9 @@ export class Posterior {
     checkLength("the list of log likelihoods", answers, points.length);
     return answers.map((answer, i) => {
       if (answer instanceof Error) return impossible(this.refuse(answer, points[i]));
-      const { logLikelihood, residuals, failure } = answer;
+      const { logLikelihood, residuals, slack, failure } = answer;
       if (failure !== undefined) return impossible(this.refuse(new RangeError(failure), points[i]));
-      if (isUsable(logLikelihood)) return { logLikelihood, residuals };
+      if (isUsable(logLikelihood)) return { logLikelihood, residuals, slack };
       return impossible(this.unusable("log likelihood", logLikelihood, points[i]));
     });
   }
@@ -163,6 +163,7 @@ export class Posterior {
       return fits(points).map((fit) => ({
         logLikelihood: fit.logLikelihood,
         residuals: wanted ? Float64Array.from(fit.residuals) : [],
+        slack: fit.slack,
         failure: fit.failure,
       }));
     }

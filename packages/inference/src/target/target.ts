@@ -29,6 +29,11 @@ export interface Fit {
    * the log likelihood, up to a constant. Priors have no part in them.
    */
   readonly residuals: ArrayLike<number>;
+  /**
+   * For each limit beyond which a point is impossible, a smooth measure of the room that is left:
+   * negative where it is broken. Give it for impossible points too. It lets the search follow a limit.
+   */
+  readonly slack?: ArrayLike<number>;
   /** Why the model could not be solved at this point, which is then refused, counted and reported. */
   readonly failure?: string;
 }
