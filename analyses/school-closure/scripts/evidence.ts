@@ -6,7 +6,7 @@ import { randomBinomial, randomNormal, randomPoisson } from "d3-random";
 import type { Evidence, PeriodCount, Serosurvey } from "../src/data/evidence-data.js";
 import type { Parameters } from "../src/model/parameters.js";
 import { type ModelRequest, prepareCountry } from "../src/model/prepare/country.js";
-import { coursesOf } from "../src/results/checks/run-checks.js";
+import { coursesOf } from "../src/results/checks/courses.js";
 
 /** How the records of the synthetic country differ from its epidemic. */
 export const RECORDS = {

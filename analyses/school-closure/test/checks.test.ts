@@ -18,7 +18,8 @@ import { prepareCountry } from "../src/model/prepare/country.js";
 import { createSolver } from "../src/model/solver.js";
 import { schoolClosureIndex, schoolClosureReport } from "../src/report/index.js";
 import { assumedClosure } from "../src/results/checks/assumed-closure.js";
-import { CHECKED_OUTPUTS, runChecks } from "../src/results/checks/run-checks.js";
+import { CHECKED_OUTPUTS, coursesOf } from "../src/results/checks/courses.js";
+import { runChecks } from "../src/results/checks/run-checks.js";
 import { csv, folder, ISLE } from "./data/folders.js";
 
 const settings = presetSettings("appendix", { endDate: "2021-06-30", strains: { omicron: null } });
@@ -29,7 +30,8 @@ const { historical } = await trueSimulation();
 /** Checks the true model against the example, with some of its data changed. */
 function check(changes = {}) {
   const data = { ...example, ...changes };
-  const { findings } = runChecks(prepareCountry({ data, settings }), [TRUE_PARAMETERS]);
+  const prepared = prepareCountry({ data, settings });
+  const { findings } = runChecks(prepared, coursesOf(prepared, [TRUE_PARAMETERS]));
   return Object.fromEntries(
     findings.map(({ check, detail }) => [check.input, { ...check, ...detail }]),
   );

@@ -14,6 +14,7 @@ import {
   schoolClosureFormat,
 } from "../src/index.js";
 import { completeParameters } from "../src/model/parameters.js";
+import { coursesOf } from "../src/results/checks/courses.js";
 import { runChecks } from "../src/results/checks/run-checks.js";
 import { conclude, rangeOf } from "../src/sensitivity/conclusion.js";
 import { sensitivityReport } from "../src/sensitivity/page.js";
@@ -103,7 +104,7 @@ describe("a plan", () => {
   it("checks the fit that leaves the survey out against that survey", async () => {
     const [{ prepared }] = jobsOf(await planSensitivity({ only: ["no-survey"] })).jobs;
     const surveyCheck = (changes) =>
-      runChecks(prepared, [completeParameters(prepared, { ...TRUE_PARAMETERS, ...changes })])
+      runChecks(prepared, coursesOf(prepared, [completeParameters(prepared, { ...TRUE_PARAMETERS, ...changes })]))
         .findings.map(({ check }) => check)
         .filter(({ input }) => input.startsWith("survey"));
     expect(surveyCheck({})).toMatchObject([{ use: "check", verdict: "agrees" }]);

@@ -6,6 +6,15 @@ export type Rows = readonly Vector[];
 
 /** The sum of products over the length of `a`. */
 export function dot(a: Vector, b: Vector): number {
+  return packedDot(packed(a), packed(b));
+}
+
+function packed(values: Vector): Float64Array {
+  return values instanceof Float64Array ? values : new Float64Array(values);
+}
+
+// A loop that has only ever met one kind of array runs much faster.
+function packedDot(a: Float64Array, b: Float64Array): number {
   let even = 0;
   let odd = 0;
   let i = 1;
@@ -83,9 +92,13 @@ export function logDeterminant(factor: readonly Float64Array[]): number {
 
 /** A square table from a function of row and column. */
 export function tabulate(size: number, entry: (i: number, j: number) => number): number[][] {
-  return Array.from({ length: size }, (_, i) =>
-    Array.from({ length: size }, (_, j) => entry(i, j)),
-  );
+  const rows: number[][] = [];
+  for (let i = 0; i < size; i++) {
+    const row: number[] = [];
+    for (let j = 0; j < size; j++) row.push(entry(i, j));
+    rows.push(row);
+  }
+  return rows;
 }
 
 /** The columns of a table. */

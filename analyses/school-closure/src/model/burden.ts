@@ -7,7 +7,6 @@ import {
   occupancyKernel,
   withTrailingMean,
 } from "@epistrata/outputs";
-import { max, sum } from "d3-array";
 import type { ModelOutputs } from "./declaration.js";
 import { AS_SET, numbersAt, type Read } from "./numbers.js";
 import type { Parameters } from "./parameters.js";
@@ -31,9 +30,13 @@ export interface Burden {
   readonly totals: Readonly<Record<Outcome, number>>;
 }
 
+type Burdened = Pick<ModelOutputs, (typeof BURDENED)[number]>;
+
 /** Turns onsets into deaths and hospital beds, after their delays. */
 export interface Delays {
-  burden(outputs: Pick<ModelOutputs, (typeof BURDENED)[number]>, parameters: Parameters): Burden;
+  burden(outputs: Burdened, parameters: Parameters): Burden;
+  /** The same totals, for less work. */
+  totals(outputs: Burdened, parameters: Parameters): Burden["totals"];
   /** Daily deaths from some of the fatal onsets. */
   deaths(fatal: Float64Array, parameters: Parameters): Float64Array;
   /** Daily admissions. */
@@ -72,32 +75,56 @@ export function createDelays(prepared: PreparedCountry): Delays {
         Number(parameters[`records.${name}.scale`] ?? 1),
       );
   const inBeds = inHospital("occupancy", "toBed");
+  const totalDeaths: Delays["totalDeaths"] = (fatal, parameters) => {
+    const { diesInTime } = kernelsAt(parameters);
+    let deaths = 0;
+    for (let day = 0; day <= lastDay; day++) deaths += fatal[day] * diesInTime[day];
+    return parameters.ifrMultiplier * deaths;
+  };
+  const totalsOf = (
+    { incidence, fatal }: Burdened,
+    parameters: Parameters,
+    occupancy: Float64Array,
+  ): Burden["totals"] => ({
+    infections: total(incidence),
+    deaths: totalDeaths(fatal, parameters),
+    peakHospital: peak(occupancy),
+  });
 
   return {
     deaths: dailyDeaths,
     admissions: inHospital("admissions", "toAdmission"),
-    burden({ incidence, fatal, severe }, parameters) {
-      const deaths = dailyDeaths(fatal, parameters);
-      const occupancy = inBeds(severe, parameters);
-      const totals = {
-        infections: sum(incidence),
-        deaths: sum(deaths),
-        peakHospital: max(occupancy) ?? 0,
+    burden(outputs, parameters) {
+      const occupancy = inBeds(outputs.severe, parameters);
+      return {
+        incidence: outputs.incidence.slice(),
+        deaths: dailyDeaths(outputs.fatal, parameters),
+        occupancy,
+        totals: totalsOf(outputs, parameters, occupancy),
       };
-      return { incidence: incidence.slice(), deaths, occupancy, totals };
     },
-    totalDeaths(fatal, parameters) {
-      const { diesInTime } = kernelsAt(parameters);
-      let total = 0;
-      for (let day = 0; day <= lastDay; day++) total += fatal[day] * diesInTime[day];
-      return parameters.ifrMultiplier * total;
-    },
+    totals: (outputs, parameters) =>
+      totalsOf(outputs, parameters, inBeds(outputs.severe, parameters)),
+    totalDeaths,
     reported: (deaths, parameters) =>
       scaled(
         convolve(deaths, window),
         numbersAt(settings, parameters)("deaths.reported", settings.deaths.reported ?? 1),
       ),
   };
+}
+
+/** The sum of a series. It sees tens of millions of values, so it is a plain loop. */
+export function total(series: Float64Array): number {
+  let result = 0;
+  for (let day = 0; day < series.length; day++) result += series[day];
+  return result;
+}
+
+function peak(series: Float64Array): number {
+  let highest = 0;
+  for (let day = 0; day < series.length; day++) if (series[day] > highest) highest = series[day];
+  return highest;
 }
 
 /** Kernels are made once, or once for each draw if a delay is fitted. */

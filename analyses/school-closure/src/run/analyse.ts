@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import type { Checkpoint, Progress, Target } from "@epistrata/inference";
 import type { Context, Draws, Threads } from "@epistrata/runs";
 import { requirePossibleStart } from "../model/calibration/possible-start.js";
@@ -6,10 +5,9 @@ import { samplerOptions } from "../model/calibration/sampler-options.js";
 import type { PreparedCountry } from "../model/prepare/country.js";
 import { assumedClosure, assumedClosureWarning } from "../results/checks/assumed-closure.js";
 import { whyUnidentified } from "../results/checks/identification.js";
-import { runChecks } from "../results/checks/run-checks.js";
 import { compareOwn } from "../results/posterior/comparison.js";
 import { describePosterior } from "../results/posterior/details.js";
-import type { Projection, ProjectionTask } from "../results/posterior/project.js";
+import type { ProjectionTask } from "../results/posterior/project.js";
 import {
   drawsByChain,
   drawsToProject,
@@ -21,7 +19,7 @@ import { type Details, FORMAT_VERSION, type RunResult, type Summary } from "../r
 import type { Preset } from "../settings/schema.js";
 import { VERSIONS } from "../versions.js";
 import { provenanceOf } from "./provenance.js";
-import { countryWork } from "./work.js";
+import { countryWork, type Projected } from "./work.js";
 
 /** One run, ready to start. */
 export interface CountryJob {
@@ -36,7 +34,7 @@ export interface CountryJob {
 type Findings = ScenarioFindings &
   Pick<Summary, "checks" | "assumedClosure" | "unidentified" | "repairs">;
 
-type CountryThreads = Threads<ProjectionTask, Projection>;
+type CountryThreads = Threads<ProjectionTask, Projected>;
 
 /** Calibrates a country, then runs every scenario under the same draws. */
 export async function analyse(job: CountryJob, context: Context<Progress>): Promise<RunResult> {
@@ -114,12 +112,9 @@ async function projectAll(
 ): Promise<{ findings: Findings; details: Details }> {
   const draws = drawsToProject(prepared, kept);
   const scenarios = Object.keys(prepared.behaviour.schools);
-  const [projected, checked] = await Promise.all([
-    Promise.all(scenarios.map((scenario) => threads.run({ scenario, draws }))),
-    // This thread would otherwise only wait, once the others have been handed their tasks.
-    setImmediate().then(() => runChecks(prepared, draws)),
-  ]);
-  const projections = Object.fromEntries(scenarios.map((name, i) => [name, projected[i]]));
+  const projected = await Promise.all(scenarios.map((scenario) => threads.run({ scenario, draws })));
+  const projections = Object.fromEntries(scenarios.map((name, i) => [name, projected[i].projection]));
+  const [checked] = projected.flatMap((each) => each.checked ?? []);
   const unidentified = whyUnidentified(prepared);
   const own = compareOwn(prepared, draws, projections);
   return {

@@ -24,14 +24,14 @@ export function emptySnapshot(outline: Outline, settings: Settings): Snapshot {
 /** The state to go on from. Refuses a checkpoint of a later format, or other target or settings. */
 export function restore(checkpoint: Checkpoint, outline: Outline, settings: Settings): Snapshot {
   const stored = read(checkpoint, settings);
-  const { maxEvaluations } = settings;
+  const { maxEvaluations, fewestDraws } = settings;
   // Format 1 sampled even a piled prior on the linear scale, and its positions are of no use now.
   const outdated =
     checkpoint.formatVersion === 1 &&
     axesOf(outline.parameters).some(({ piledOn }) => piledOn.length > 0);
   const changed = [
     ...changedKeys(outdated ? withScalesOf(outline, stored.outline) : stored.outline, outline),
-    ...changedKeys({ ...stored.settings, maxEvaluations }, settings),
+    ...changedKeys({ ...stored.settings, maxEvaluations, fewestDraws }, settings),
   ];
   if (changed.length > 0) {
     throw new Error(

@@ -26,6 +26,15 @@ export async function derive(session: Session, sampling: Sampling): Promise<Samp
   return { ...sampling, draws: sampling.draws.with(0, draws) };
 }
 
+/** All the draws, with the quantities that were derived for some of them. */
+export function withDerivedFrom(some: Sampling, all: Sampling): Sampling {
+  const draws = all.draws[0].map((chain, i) => {
+    const derived = new Map(some.draws[0][i].map((draw) => [draw.iteration, draw]));
+    return chain.map((draw) => derived.get(draw.iteration) ?? draw);
+  });
+  return { ...all, draws: all.draws.with(0, draws) };
+}
+
 /**
  * Gives short tasks to a worker that would wait for the end of a round of so many `iterations`.
  * An error is dropped: if its draw is kept, `derive` meets it again.

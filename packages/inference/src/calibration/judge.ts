@@ -2,9 +2,9 @@ import { sort } from "d3-array";
 import { diagnose, roughRhat, type Diagnostics } from "../diagnostics/convergence.js";
 import type { Chains } from "../diagnostics/ranks.js";
 import { stuckChains } from "../diagnostics/stuck.js";
-import { aimAfter, coversTails, isConstant, passes, worstOf } from "./criteria.js";
-import { derive } from "./derive.js";
-import { drawsPerChain } from "./schedule.js";
+import { aimAfter, coversTails, isConstant, passes, worstOf, type Criteria } from "./criteria.js";
+import { derive, withDerivedFrom } from "./derive.js";
+import { drawsPerChain, thinToFewest } from "./schedule.js";
 import type { Session } from "./session.js";
 import { positionsByAxis, type Sampling } from "./state.js";
 
@@ -12,40 +12,75 @@ import { positionsByAxis, type Sampling } from "./state.js";
 const PARAMETERS_PER_SUSPECT = 10;
 const MOST_SUSPECTS = 3;
 
+/** What some quantities showed, and whether all of them meet the aim. */
+interface Finding {
+  readonly aim: Criteria;
+  readonly seen: readonly Diagnostics[];
+  readonly passed: boolean;
+}
+
 /**
  * Applies the stopping rule. Workers wait meanwhile, so it looks at the likeliest failures first,
  * and last at the derived quantities, which cost evaluations.
  */
 export async function judge(session: Session, sampling: Sampling): Promise<Sampling> {
-  const { settings, outline, axes } = session;
-  const positions = positionsByAxis({ outline, sampling });
-  const suspects = sort(axes.keys(), (i) => -roughRhat(positions[i]));
-  const aim = aimAfter(settings, session.dispatcher.evaluations);
-  const reported = Math.min(MOST_SUSPECTS, axes.length / PARAMETERS_PER_SUSPECT);
-  const seen: Diagnostics[] = [];
+  const { settings } = session;
   const mayStop =
     settings.iterations === null &&
     sampling.iteration > settings.annealing &&
     sampling.draws[0][0].length >= drawsPerChain(settings, 0);
-  let allPass = mayStop;
-  const examine = (draws: Chains): void => {
-    const diagnostics = diagnose(draws);
-    seen.push(diagnostics);
-    allPass &&= passes(diagnostics, aim) && coversTails(draws, diagnostics, settings);
-  };
+  const aim = aimAfter(settings, session.dispatcher.evaluations);
+  const start = { aim, seen: [], passed: mayStop };
+  const parameters = examineParameters(session, sampling, start);
+  if (!parameters.passed) return withFinding(sampling, parameters);
 
-  for (const i of suspects) {
-    if (seen.length >= reported && !allPass) break;
-    examine(positions[i].map((chain) => chain.map(axes[i].toNatural)));
+  // Fewer draws must pass as well as the many, never in their place: R-hat is kinder to fewer.
+  const fewest = settings.fewestDraws ? thinToFewest(settings, sampling) : sampling;
+  const thinned = fewest === sampling ? undefined : examineParameters(session, fewest, start);
+  if (!thinned?.passed) return judgeDerived(session, sampling, parameters);
+  const judged = await judgeDerived(session, fewest, thinned);
+  if (judged.converged) return judged;
+  return judgeDerived(session, withDerivedFrom(judged, sampling), parameters);
+}
+
+function examineParameters(session: Session, sampling: Sampling, start: Finding): Finding {
+  const { outline, axes } = session;
+  const positions = positionsByAxis({ outline, sampling });
+  const reported = Math.min(MOST_SUSPECTS, axes.length / PARAMETERS_PER_SUSPECT);
+  let finding = start;
+  for (const i of sort(axes.keys(), (each) => -roughRhat(positions[each]))) {
+    if (finding.seen.length >= reported && !finding.passed) break;
+    const draws = positions[i].map((chain) => chain.map(axes[i].toNatural));
+    finding = examine(session, finding, draws);
   }
-  if (!allPass || positions.some((chains) => stuckChains(chains).length > 0)) {
-    return { ...sampling, ...worstOf(seen), converged: false };
-  }
+  const passed = finding.passed && positions.every((chains) => stuckChains(chains).length === 0);
+  return { ...finding, passed };
+}
+
+async function judgeDerived(
+  session: Session,
+  sampling: Sampling,
+  parameters: Finding,
+): Promise<Sampling> {
   const derived = await derive(session, sampling);
-  for (const draws of derivedDraws(session, derived)) {
-    if (!isConstant(draws)) examine(draws.map((chain) => Float64Array.from(chain)));
-  }
-  return { ...derived, ...worstOf(seen), converged: allPass };
+  const finding = derivedDraws(session, derived)
+    .filter((draws) => !isConstant(draws))
+    .map((draws) => draws.map((chain) => Float64Array.from(chain)))
+    .reduce((before, draws) => examine(session, before, draws), parameters);
+  return withFinding(derived, finding);
+}
+
+function examine({ settings }: Session, { aim, seen, passed }: Finding, draws: Chains): Finding {
+  const diagnostics = diagnose(draws);
+  return {
+    aim,
+    seen: [...seen, diagnostics],
+    passed: passed && passes(diagnostics, aim) && coversTails(draws, diagnostics, settings),
+  };
+}
+
+function withFinding(sampling: Sampling, { seen, passed }: Finding): Sampling {
+  return { ...sampling, ...worstOf(seen), converged: passed };
 }
 
 /** By parameter, then chain, on the natural scale. */

@@ -49,6 +49,11 @@ export interface SamplerOptions {
    */
   readonly draws?: number;
   /**
+   * Saves time where derived quantities are costly. Once the parameters have converged, chains are thinned
+   * down to `draws`, below five times the ESS, if they then meet every criterion too. Default false.
+   */
+  readonly fewestDraws?: boolean;
+  /**
    * Metropolis coupling: each chain keeps a copy at each of these powers of the likelihood, and
    * neighbours swap states. They fall from 1, as `[1, 0.4, 0.16]` does. Default `[1]`.
    */
@@ -105,8 +110,8 @@ export interface CalibrationOptions extends SamplerOptions {
   readonly checkpointSeconds?: number;
   /**
    * A checkpoint to go on from. Parameters and options must be the same, except that the budget
-   * may differ. Under the same or a larger one, the run ends as an unbroken run would. That the
-   * likelihood and its data are the same is for the caller to ensure.
+   * and `fewestDraws` may differ. Under the same or a larger budget, the run ends as an unbroken run
+   * would. That the likelihood and its data are the same is for the caller to ensure.
    */
   readonly resume?: Checkpoint;
   /** Default: the library's own words. */

@@ -81,18 +81,26 @@ export function thinToBudget(
   { settings, outline, evaluations }: Snapshot,
   sampling: Sampling,
 ): Sampling {
-  let [draws, { thin }] = [sampling.draws[0], sampling.rungs[0]];
-  const cost = (): number =>
-    outline.derivedCost * draws.flat().filter(({ derived }) => !derived).length;
-  while (
-    evaluations + cost() + noiseCost(outline) > settings.maxEvaluations &&
-    draws[0].length > 1
-  ) {
-    thin *= 2;
-    draws = draws.map((chain) => chain.filter(({ iteration }) => iteration % thin === 0));
-  }
-  const rungs = sampling.rungs.with(0, { ...sampling.rungs[0], thin });
-  return { ...sampling, rungs, draws: sampling.draws.with(0, draws) };
+  const left = settings.maxEvaluations - evaluations - noiseCost(outline);
+  const cost = ({ draws }: Sampling): number =>
+    outline.derivedCost * draws[0].flat().filter(({ derived }) => !derived).length;
+  let thinned = sampling;
+  while (cost(thinned) > left && thinned.draws[0][0].length > 1) thinned = halve(thinned);
+  return thinned;
+}
+
+/** Thins the posterior's draws for as long as the number that the user asked for remains. */
+export function thinToFewest({ draws, chains }: Settings, sampling: Sampling): Sampling {
+  let thinned = sampling;
+  while (chains * halve(thinned).draws[0][0].length >= draws) thinned = halve(thinned);
+  return thinned;
+}
+
+function halve(sampling: Sampling): Sampling {
+  const { rungs, draws } = sampling;
+  const thin = 2 * rungs[0].thin;
+  const kept = draws[0].map((chain) => chain.filter(({ iteration }) => iteration % thin === 0));
+  return { ...sampling, rungs: rungs.with(0, { ...rungs[0], thin }), draws: draws.with(0, kept) };
 }
 
 /** The evaluations that the whole run is likely to take. */
@@ -108,8 +116,10 @@ export function forecast(snapshot: Snapshot): number {
 export function likelyToBeKept(snapshot: Snapshot): (draw: Draw) => boolean {
   const { settings } = snapshot;
   const end = likelyEnd(snapshot);
-  const discarded = Math.max(settings.warmUp * end, settings.annealing);
-  const thin = 2 ** Math.ceil(Math.log2(Math.max(1, (end - discarded) / mostKept(settings, 0))));
+  const discarded = lastDiscarded(settings, end);
+  const thinsFurther = settings.fewestDraws && settings.iterations === null;
+  const most = thinsFurther ? (2 * settings.draws) / settings.chains : mostKept(settings, 0);
+  const thin = 2 ** Math.ceil(Math.log2(Math.max(1, (end - discarded) / most)));
   return ({ iteration }) => iteration > discarded && iteration % thin === 0;
 }
 

@@ -35,6 +35,7 @@ export function settle(options: SamplerOptions, outline: Outline): Settings {
     iterations: options.iterations ?? null,
     warmUp: options.warmUp ?? (plain ? 0.5 : 0.25),
     draws: options.draws ?? 1000,
+    fewestDraws: options.fewestDraws ?? false,
     powers: options.powers ?? [1],
     annealing: options.annealing ?? 0,
     blocks: blockIndices(options.blocks, parameters),

@@ -5,7 +5,7 @@ import { evenlySpaced } from "../sampling/adapt.js";
 import type { Segment } from "../sampling/round.js";
 import type { Probe } from "../search/slope.js";
 import type { NormalApproximation } from "../search/starts.js";
-import { chooseFrame, fromExample, toExamples, type Frame } from "../surrogate/frame.js";
+import { chooseFrame, fromExamples, toExamples, type Frame } from "../surrogate/frame.js";
 import { reframe } from "../surrogate/reframe.js";
 import { hasFailed, trained } from "./guide.js";
 import { isCutShort } from "./search-plan.js";
@@ -136,9 +136,7 @@ function withNewFrame(
 ): Training | null {
   if (fresh.length < FEWEST_EXAMPLES) return learning;
   const frame = chooseFrame(plausible(fresh), covariance);
-  const earlier = learning
-    ? makingRoom(learning, fresh.length).map((example) => fromExample(learning.frame, example))
-    : [];
+  const earlier = learning ? fromExamples(learning.frame, makingRoom(learning, fresh.length)) : [];
   return {
     frame,
     framedAt,

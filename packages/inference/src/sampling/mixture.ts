@@ -1,7 +1,7 @@
 // Jumps between modes, after Pompe, Holmes and Łatuszyński (2020). A state is given a label, with a
 // chance for each mode that depends on its position. A jump changes the label, and takes the position
 // to the same place in the other mode's shape. How often jumps succeed is what weighs the modes.
-import { maxIndex, sum } from "d3-array";
+import { maxIndex } from "d3-array";
 import { cholesky, dot, logDeterminant } from "../linear-algebra.js";
 import type { Rows, Vector } from "../linear-algebra.js";
 import type { Random } from "../random/generator.js";
@@ -26,25 +26,24 @@ export function metricOf({ centre, covariance }: Component): Metric {
 export class Mixture {
   readonly metrics: readonly Metric[];
   private readonly logVolumes: readonly number[];
+  /** Reused, since allocating a typed array costs more than filling it. */
+  private readonly whitened: Float64Array;
 
   constructor(components: readonly Component[]) {
     this.metrics = components.map(metricOf);
     this.logVolumes = this.metrics.map(({ factor }) => logDeterminant(factor));
+    this.whitened = new Float64Array(components.at(0)?.centre.length ?? 0);
   }
 
   /** The chance of each label at a position. */
   chances(position: Vector): number[] {
     if (this.metrics.length === 1) return [1];
-    const power = (DEGREES_OF_FREEDOM + position.length) / 2;
-    const logs = this.metrics.map((metric, label) => {
-      const whitened = whiten(metric, position);
-      const spread = Math.log1p(dot(whitened, whitened) / DEGREES_OF_FREEDOM);
-      return -this.logVolumes[label] - power * spread;
-    });
-    const highest = Math.max(...logs);
-    const weights = logs.map((log) => Math.exp(log - highest));
-    const total = sum(weights);
-    return weights.map((weight) => weight / total);
+    const weights = this.logWeights(position);
+    let [highest, total] = [-Infinity, 0];
+    for (const log of weights) highest = Math.max(highest, log);
+    for (let i = 0; i < weights.length; i++) total += weights[i] = Math.exp(weights[i] - highest);
+    for (let i = 0; i < weights.length; i++) weights[i] /= total;
+    return weights;
   }
 
   logChance(label: number, position: Vector): number {
@@ -52,7 +51,7 @@ export class Mixture {
   }
 
   likeliestLabel(position: Vector): number {
-    return maxIndex(this.chances(position));
+    return maxIndex(this.logWeights(position));
   }
 
   drawLabel(position: Vector, random: Random): number {
@@ -68,6 +67,15 @@ export class Mixture {
     const { length } = this.metrics;
     const label = (from + 1 + Math.floor(random() * (length - 1))) % length;
     return { label, logJacobian: this.logVolumes[label] - this.logVolumes[from] };
+  }
+
+  private logWeights(position: Vector): number[] {
+    const { metrics, logVolumes, whitened } = this;
+    const power = (DEGREES_OF_FREEDOM + position.length) / 2;
+    return metrics.map((metric, label) => {
+      whiten(metric, position, whitened);
+      return -logVolumes[label] - power * Math.log1p(dot(whitened, whitened) / DEGREES_OF_FREEDOM);
+    });
   }
 }
 

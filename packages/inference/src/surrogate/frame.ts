@@ -7,12 +7,15 @@ import {
   dot,
   emptyRows,
   less,
+  pack,
   solveLower,
   transpose,
+  unpack,
   type Rows,
   type Vector,
 } from "../linear-algebra.js";
 import type { Probe } from "../search/slope.js";
+import { unwhiten } from "../target/metric.js";
 import type { Posterior } from "../target/posterior.js";
 import { padded } from "./workspace.js";
 
@@ -98,17 +101,23 @@ export function toExamples(frame: Frame, probes: readonly Probe[]): Float64Array
   return examples;
 }
 
-/** The evaluation behind an example, but for the part of its residuals that the frame leaves out. */
-export function fromExample(frame: Frame, example: Vector): Probe {
-  const { centre, factor, loadings } = frame;
-  const residuals = Float64Array.from(frame.meanResiduals);
-  let cost = -frame.level - example[example.length - 1];
-  loadings.forEach((loading, i) => {
-    const component = example[centre.length + i];
-    for (let k = 0; k < residuals.length; k++) residuals[k] += component * loading[k];
-    cost += (component * component) / 2;
+/** The evaluations behind examples, but for the part of their residuals that the frame leaves out. */
+export function fromExamples(frame: Frame, examples: Rows): Probe[] {
+  const metric = {
+    centre: Float64Array.from(frame.centre),
+    factor: frame.factor.map((row) => Float64Array.from(row)),
+  };
+  const loadings = pack(frame.loadings);
+  return pack(examples).map((example) => {
+    const residuals = new Float64Array(frame.meanResiduals);
+    let cost = -frame.level - example[example.length - 1];
+    loadings.forEach((loading, i) => {
+      const component = example[metric.centre.length + i];
+      addScaled(residuals, component, loading);
+      cost += (component * component) / 2;
+    });
+    return { position: unpack(unwhiten(metric, example)), cost, residuals };
   });
-  return { position: factor.map((row, i) => centre[i] + dot(row, example)), cost, residuals };
 }
 
 // Principal components by power iteration. Only the space that they span matters, so a few steps

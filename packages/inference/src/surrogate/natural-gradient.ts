@@ -1,8 +1,8 @@
 // Kronecker-factored natural gradient (Martens and Grosse 2015). The units of a layer are much alike,
 // so plain gradients learn their small differences slowly, and those are what bends a ridge.
-import { cholesky, invertLower, tabulate } from "../linear-algebra.js";
+import { cholesky, emptyRows, invertLower } from "../linear-algebra.js";
 import type { Layer, Network } from "./network.js";
-import { padded, type Product, type Table } from "./workspace.js";
+import { padded, placeOf, type Product, type Table } from "./workspace.js";
 
 /** What a layer keeps in the network's spare room. */
 interface Tables {
@@ -55,7 +55,7 @@ export class NaturalGradient {
   observe(): void {
     const { workspace, batch, units, values, slopes } = this.network;
     const square = (of: Float32Array, first: number, size: number, product: Table): void => {
-      const right = { at: of.byteOffset / of.BYTES_PER_ELEMENT + first, rowStride: units };
+      const right = { at: placeOf(of) + first, rowStride: units };
       workspace.multiply(gram(right, batch, size, product, true));
     };
     for (const { layer, read, written } of this.tables) {
@@ -78,25 +78,22 @@ export class NaturalGradient {
    */
   descend(length: number, longest: number, seen: number): void {
     const { workspace, weights, gradient } = this.network;
-    const { numbers } = workspace;
     const slopes = this.sensitivities.map((sum) => Math.sqrt(sum / seen));
     // The second moments measure a change by its effect on the loss.
     const inLoss = length * slopes[2];
     for (const [index, tables] of this.tables.entries()) {
       const { layer, before, after, momentum, half, change } = tables;
       const { width, size, offset } = layer;
-      const [count, m, c] = [width * size, momentum.at, change.at];
-      for (let i = 0; i < count; i++) {
-        numbers[m + i] = MOMENTUM * numbers[m + i] + gradient[offset + i];
-      }
+      const count = width * size;
+      workspace.mix(count, momentum.at, MOMENTUM, momentum.at, 1, placeOf(gradient) + offset);
       workspace.multiply(plain(before, momentum, half, width, width, size));
       workspace.multiply(plain(half, after, change, width, size, size));
-      let square = 0;
-      for (let i = 0; i < count; i++) square += numbers[m + i] * numbers[c + i];
+      const square = workspace.dot(count, momentum.at, change.at);
       if (!(square > 0 && square < Infinity)) continue;
       const most = index < 2 ? longest * slopes[index] : Infinity;
       const scale = (Math.min(inLoss, most) * seen) / Math.sqrt(square);
-      for (let i = 0; i < count; i++) weights[offset + i] -= scale * numbers[c + i];
+      const at = placeOf(weights) + offset;
+      workspace.mix(count, at, 1, at, -scale, change.at);
     }
   }
 
@@ -106,9 +103,12 @@ export class NaturalGradient {
     const { at, rowStride } = moment;
     let trace = 0;
     for (let i = 0; i < size; i++) trace += numbers[at + i * rowStride + i];
-    const entry = (i: number, j: number): number =>
-      numbers[at + i * rowStride + j] + (i === j ? (damping * trace) / size : 0);
-    const factor = cholesky(tabulate(size, entry));
+    const rows = emptyRows(size, size);
+    rows.forEach((row, i) => {
+      row.set(numbers.subarray(at + i * rowStride, at + i * rowStride + size));
+      row[i] += (damping * trace) / size;
+    });
+    const factor = cholesky(rows);
     const clear = (): void => void numbers.fill(0, at, at + size * rowStride);
     clear();
     if (!factor) return trace;

@@ -4,6 +4,7 @@ import type { Vector } from "../linear-algebra.js";
 import { createRandom, type Random } from "../random/generator.js";
 import { NaturalGradient, roomFor } from "./natural-gradient.js";
 import { Network } from "./network.js";
+import { placeOf } from "./workspace.js";
 
 /** One bout of training. */
 export interface TrainingOrder {
@@ -18,6 +19,12 @@ export interface TrainingOrder {
   /** How many examples to show, with repeats. */
   readonly showings: number;
   readonly rate: number;
+}
+
+/** The examples, as they lie in a network's workspace. */
+interface Examples extends Pick<TrainingOrder, "inputs" | "outputs"> {
+  readonly places: readonly number[];
+  readonly floor: number;
 }
 
 const BATCH = 128;
@@ -39,19 +46,23 @@ const SPOILT = 1.5;
 
 /** Improves the weights, by steps that fall to zero. */
 export function train(order: TrainingOrder): Float32Array {
-  const network = new Network(order.inputs, order.outputs, BATCH, roomFor);
+  const { inputs, outputs, examples } = order;
+  const network = new Network(inputs, outputs, BATCH, (layers) => roomFor(layers) + examples.length);
+  const first = network.firstSpare + roomFor(network.layers);
+  network.workspace.numbers.set(examples, first);
+  const places = range(first, first + examples.length, inputs + outputs);
   const optimiser = new NaturalGradient(network);
   const random = createRandom(order.seed, "training", order.iteration);
   if (order.weights) network.weights.set(order.weights);
   else initialise(network, random);
   const before = network.weights.slice();
   const steps = Math.ceil(order.showings / BATCH);
-  const floor = floorOf(order);
+  const shown = { inputs, outputs, places, floor: floorOf(network, order, places) };
 
   const errors = { first: NaN, least: Infinity, last: NaN };
   for (let step = 1, inversion = OBSERVED; step <= steps; step++) {
     network.refresh();
-    errors.last = showBatch(order, floor, network, random);
+    errors.last = showBatch(shown, network, random);
     if (step === 1) errors.first = errors.last;
     // Steps that grew with the error would feed it.
     errors.least = Math.min(errors.least, errors.last);
@@ -61,16 +72,16 @@ export function train(order: TrainingOrder): Float32Array {
       inversion += order.weights ? MOST_STEPS_UNCHANGED : Math.min(step, MOST_STEPS_UNCHANGED);
     }
     const rate = order.rate * Math.min(step / WARM_STEPS, 1 - step / steps);
-    const length = (rate * errors.least) / Math.sqrt(order.outputs);
+    const length = (rate * errors.least) / Math.sqrt(outputs);
     optimiser.descend(length, HIDDEN_STEP * rate, OBSERVED * BATCH);
   }
   return errors.last < SPOILT * errors.first ? network.weights.slice() : before;
 }
 
 /** No chain goes below this log density, so there it is enough that the network is below it too. */
-function floorOf({ examples, inputs, outputs }: TrainingOrder): number {
-  const firsts = range(inputs, examples.length, inputs + outputs);
-  const high = quantile(firsts, 0.75, (first) => heightOf(examples, first, outputs)) ?? 0;
+function floorOf(network: Network, order: TrainingOrder, places: readonly number[]): number {
+  const { inputs, outputs } = order;
+  const high = quantile(places, 0.75, (at) => heightOf(network, at + inputs, outputs)) ?? 0;
   return high - DEPTH.least - DEPTH.perInput * inputs;
 }
 
@@ -83,31 +94,27 @@ function initialise({ layers, weights }: Network, random: Random): void {
 }
 
 /** Leaves the loss's gradient in the network, and gives the size of a typical error. */
-function showBatch(order: TrainingOrder, floor: number, network: Network, random: Random): number {
-  const { examples, inputs, outputs } = order;
-  const { values, slopes, units, firstInput, firstOutput } = network;
-  const length = inputs + outputs;
-  const chosen = range(BATCH).map(() => length * Math.floor((random() * examples.length) / length));
-  for (let row = 0; row < BATCH; row++) {
-    const [from, to] = [chosen[row], row * units + firstInput];
-    for (let i = 0; i < inputs; i++) values[to + i] = examples[from + i];
-  }
+function showBatch(examples: Examples, network: Network, random: Random): number {
+  const { inputs, outputs, places, floor } = examples;
+  const { units, firstInput, firstOutput } = network;
+  const { mix, dot } = network.workspace;
+  const values = placeOf(network.values);
+  const slopes = placeOf(network.slopes);
+  const chosen = range(BATCH).map(() => places[Math.floor(random() * places.length)]);
+  chosen.forEach((at, row) => mix(inputs, values + row * units + firstInput, 1, at, 0, at));
   network.forward();
   let [counted, totalWeight] = [0, 0];
   for (let row = 0; row < BATCH; row++) {
-    const [wanted, given] = [chosen[row] + inputs, row * units + firstOutput];
-    if (heightOf(examples, wanted, outputs) < floor && heightOf(values, given, outputs) < floor) {
-      slopes.fill(0, given, given + outputs);
+    const wanted = chosen[row] + inputs;
+    const given = values + row * units + firstOutput;
+    const errors = slopes + row * units + firstOutput;
+    if (heightOf(network, wanted, outputs) < floor && heightOf(network, given, outputs) < floor) {
+      network.workspace.numbers.fill(0, errors, errors + outputs);
       continue;
     }
-    let squares = OUTLIER ** 2;
-    for (let i = 0; i < outputs; i++) {
-      const error = values[given + i] - examples[wanted + i];
-      slopes[given + i] = error;
-      squares += error * error;
-    }
-    const weight = 1 / Math.sqrt(squares);
-    for (let i = 0; i < outputs; i++) slopes[given + i] *= weight;
+    mix(outputs, errors, 1, given, -1, wanted);
+    const weight = 1 / Math.sqrt(OUTLIER ** 2 + dot(outputs, errors, errors));
+    mix(outputs, errors, weight, errors, 0, wanted);
     counted++;
     totalWeight += weight;
   }
@@ -116,9 +123,6 @@ function showBatch(order: TrainingOrder, floor: number, network: Network, random
 }
 
 /** The log density that the outputs at `first` stand for. */
-function heightOf(numbers: Float32Array, first: number, outputs: number): number {
-  const last = first + outputs - 1;
-  let height = numbers[last];
-  for (let i = first; i < last; i++) height -= (numbers[i] * numbers[i]) / 2;
-  return height;
+function heightOf({ workspace }: Network, first: number, outputs: number): number {
+  return workspace.numbers[first + outputs - 1] - workspace.dot(outputs - 1, first, first) / 2;
 }

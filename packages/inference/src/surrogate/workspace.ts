@@ -35,6 +35,10 @@ export interface Workspace {
   readonly hinge: (block: Block, offset: number) => void;
   /** Multiplies each number of a block by the one `offset` further on. */
   readonly scale: (block: Block, offset: number) => void;
+  /** Sets `count` numbers from `at` to a × those from `x`, plus b × those from `y`. */
+  readonly mix: (count: number, at: number, a: number, x: number, b: number, y: number) => void;
+  /** The sum of products of `count` numbers from `x` and from `y`. */
+  readonly dot: (count: number, x: number, y: number) => number;
 }
 
 const get = (name: string): string => `(local.get $${name})`;
@@ -96,7 +100,45 @@ const HINGE = `
   (v128.store ${FURTHER} ${half(`(f32x4.add ${splat(1)} (f32x4.div ${get("x")} ${get("root")}))`)})`;
 const SCALE = `(v128.store ${get("at")} (f32x4.mul ${get("x")} (v128.load ${FURTHER})))`;
 
-type Exports = Record<"rows1" | "rows2" | "hinge" | "scale", (...args: number[]) => void>;
+// Goes through `count` numbers, four at a time and then singly. Places count numbers, not bytes.
+function alongLists(body: (load: (list: string) => string, isWhole: boolean) => string): string {
+  const pass = (size: number): string => {
+    const load = (list: string): string =>
+      `(${size > 1 ? "v128.load" : "v128.load32_zero"} ${addressIn(list)})`;
+    return `(block $done (loop $numbers
+      (br_if $done (i32.gt_s (i32.add ${get("i")} (i32.const ${size})) ${get("count")}))
+      ${body(load, size > 1)}
+      (drop ${advance("i", `(i32.const ${size})`)})
+      (br $numbers)))`;
+  };
+  return pass(4) + pass(1);
+}
+
+function addressIn(list: string): string {
+  return `(i32.shl (i32.add ${get(list)} ${get("i")}) (i32.const 2))`;
+}
+
+const MIX = `(func (export "mix")
+  (param $count i32) (param $at i32) (param $a f32) (param $x i32) (param $b f32) (param $y i32)
+  (local $i i32)
+  ${alongLists((load, isWhole) => {
+    const term = (by: string, list: string): string =>
+      `(f32x4.mul (f32x4.splat ${get(by)}) ${load(list)})`;
+    const mixed = `(f32x4.add ${term("a", "x")} ${term("b", "y")})`;
+    return isWhole
+      ? `(v128.store ${addressIn("at")} ${mixed})`
+      : `(f32.store ${addressIn("at")} (f32x4.extract_lane 0 ${mixed}))`;
+  })})`;
+
+const DOT = `(func (export "dot") (param $count i32) (param $x i32) (param $y i32) (result f32)
+  (local $i i32) (local $sum v128)
+  ${alongLists((load) => `(local.set $sum (f32x4.add ${get("sum")} (f32x4.mul ${load("x")} ${load("y")})))`)}
+  ${range(4)
+    .map((lane) => `(f32x4.extract_lane ${lane} ${get("sum")})`)
+    .reduce((sum, lane) => `(f32.add ${sum} ${lane})`)})`;
+
+type Exports = Record<"rows1" | "rows2" | "hinge" | "scale", (...args: number[]) => void> &
+  Pick<Workspace, "mix" | "dot">;
 
 // The little of the WebAssembly global that is needed; its own types come only with the DOM's.
 declare const WebAssembly: {
@@ -114,15 +156,21 @@ export function padded(count: number): number {
   return STRIP * Math.ceil(count / STRIP);
 }
 
+/** Where a view of a workspace's numbers begins among them. */
+export function placeOf(view: Float32Array): number {
+  return view.byteOffset / BYTES;
+}
+
 /** Room for `size` numbers, all zero at first. */
 export function createWorkspace(size: number): Workspace {
   compiled ??= new WebAssembly.Module(
     compile(`(module (import "workspace" "memory" (memory 1))
-      ${rowsOfProduct(1)} ${rowsOfProduct(2)} ${alongRow("hinge", HINGE)} ${alongRow("scale", SCALE)})`),
+      ${rowsOfProduct(1)} ${rowsOfProduct(2)} ${alongRow("hinge", HINGE)} ${alongRow("scale", SCALE)}
+      ${MIX} ${DOT})`),
   );
   const memory = new WebAssembly.Memory({ initial: Math.ceil((BYTES * size) / PAGE) });
   const { exports } = new WebAssembly.Instance(compiled, { workspace: { memory } });
-  const { rows1, rows2 } = exports;
+  const { rows1, rows2, mix, dot } = exports;
   const byRow =
     (work: Exports["hinge"]) =>
     ({ at, rowStride, rows, columns }: Block, offset: number): void => {
@@ -134,6 +182,8 @@ export function createWorkspace(size: number): Workspace {
     numbers: new Float32Array(memory.buffer),
     hinge: byRow(exports.hinge),
     scale: byRow(exports.scale),
+    mix,
+    dot,
     multiply({ rows, inner, columns, left, right, product, adds }) {
       for (let i = 0; i < rows; i += 2) {
         const out = BYTES * (product.at + i * product.rowStride);

@@ -1,4 +1,4 @@
-import { dot, solveLower, type Vector } from "../linear-algebra.js";
+import { dot, type Vector } from "../linear-algebra.js";
 
 /** Coordinates in which a mode is round: a position is centre + factor × whitened. */
 export interface Metric {
@@ -6,10 +6,17 @@ export interface Metric {
   readonly factor: readonly Float64Array[];
 }
 
-export function whiten({ centre, factor }: Metric, position: Vector): Float64Array {
-  const offset = new Float64Array(centre.length);
-  for (let i = 0; i < offset.length; i++) offset[i] = position[i] - centre[i];
-  return solveLower(factor, offset);
+export function whiten(
+  { centre, factor }: Metric,
+  position: Vector,
+  into: Float64Array = new Float64Array(centre.length),
+): Float64Array {
+  // What is not yet filled is zero, and drops out of the products.
+  into.fill(0);
+  for (let i = 0; i < into.length; i++) {
+    into[i] = (position[i] - centre[i] - dot(factor[i], into)) / factor[i][i];
+  }
+  return into;
 }
 
 export function unwhiten({ centre, factor }: Metric, whitened: Float64Array): Float64Array {

@@ -14,7 +14,7 @@ const optionNames: OptionNames = {
 export function samplerOptions({ calibration }: Settings, seed: number): CalibrationOptions {
   const { chains, maxRhat, minBulkEss, maxEvaluations, schedule, draws } = calibration;
   const common = { seed, chains, maxRhat, minBulkEss, draws, optionNames };
-  if (!schedule) return { ...common, maxEvaluations };
+  if (!schedule) return { ...common, maxEvaluations, fewestDraws: true };
   const { iterations, discard } = schedule;
   return { ...common, method: "haario", iterations, warmUp: discard / iterations };
 }

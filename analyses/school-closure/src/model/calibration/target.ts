@@ -27,7 +27,7 @@ function relativeEffects(prepared: PreparedCountry): DerivedQuantities {
       const parameters = unknowns.parametersAt(point);
       const [historical, open] = simulate(
         [{ values: parameters }, { values: parameters, changes: keptOpen }],
-        (outputs) => delays.burden(outputs, parameters).totals,
+        (outputs) => delays.totals(outputs, parameters),
       );
       return OUTCOMES.map((outcome) => 1 - historical[outcome] / open[outcome]);
     },

@@ -1,6 +1,7 @@
 import { everInfected, quantileBands } from "@epistrata/outputs";
 import { range, sum } from "d3-array";
-import { BURDENED, createDelays, type Outcome } from "../../model/burden.js";
+import { BURDENED, createDelays, type Outcome, total } from "../../model/burden.js";
+import type { ModelOutputs } from "../../model/declaration.js";
 import type { Parameters } from "../../model/parameters.js";
 import type { PreparedCountry } from "../../model/prepare/country.js";
 import type { SchoolDay } from "../../model/prepare/school-days.js";
@@ -41,10 +42,17 @@ export const PROJECTED = [
   "fatalByAgeAndStrain",
 ] as const;
 
+/** Is shown each draw's outputs, in order. They are reused afterwards. */
+export type Visitor = (
+  outputs: Pick<ModelOutputs, (typeof PROJECTED)[number]>,
+  parameters: Parameters,
+) => void;
+
 /** Runs a scenario under every draw, and keeps bands, means and totals. */
 export function project(
   prepared: PreparedCountry,
   { scenario, days, draws }: ProjectionTask,
+  visit?: Visitor,
 ): Projection {
   const { demography, strains, survey } = prepared;
   const delays = createDelays(prepared);
@@ -58,6 +66,7 @@ export function project(
   const runs = createSolver(prepared, PROJECTED)(
     draws.map((parameters) => ({ parameters, scenario, days })),
     (outputs, { parameters }) => {
+      visit?.(outputs, parameters);
       outputs.incidenceByAgeAndStrain.forEach((series, group) => {
         addTo(incidenceByAge[Math.floor(group / strains.length)], series, 1 / draws.length);
         addTo(incidenceByStrain[group % strains.length], series, 1 / draws.length);
@@ -108,13 +117,7 @@ export function project(
   };
 }
 
-// These two see tens of millions of values, so they are plain loops.
+// It sees tens of millions of values, so it is a plain loop.
 function addTo(sums: number[], series: Float64Array, weight: number): void {
   for (let day = 0; day < sums.length; day++) sums[day] += weight * series[day];
-}
-
-function total(series: Float64Array): number {
-  let result = 0;
-  for (let day = 0; day < series.length; day++) result += series[day];
-  return result;
 }
