@@ -104,7 +104,10 @@ describe("a plan", () => {
   it("checks the fit that leaves the survey out against that survey", async () => {
     const [{ prepared }] = jobsOf(await planSensitivity({ only: ["no-survey"] })).jobs;
     const surveyCheck = (changes) =>
-      runChecks(prepared, coursesOf(prepared, [completeParameters(prepared, { ...TRUE_PARAMETERS, ...changes })]))
+      runChecks(
+        prepared,
+        coursesOf(prepared, [completeParameters(prepared, { ...TRUE_PARAMETERS, ...changes })]),
+      )
         .findings.map(({ check }) => check)
         .filter(({ input }) => input.startsWith("survey"));
     expect(surveyCheck({})).toMatchObject([{ use: "check", verdict: "agrees" }]);

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { calibrate, type Checkpoint, type SamplerOptions } from "../src/index.js";
 import stored from "./fixtures/checkpoint-1.json" with { type: "json" };
+import secondFormat from "./fixtures/checkpoint-2.json" with { type: "json" };
 import released from "./fixtures/checkpoints-1.json" with { type: "json" };
 import { banana, bimodal, correlated, flat, quick } from "./targets.js";
 
@@ -126,6 +127,15 @@ test("a stored checkpoint of format 1 resumes", async () => {
   const sinceStored = result.evaluations - stored.evaluations;
   expect(sinceStored).toBeLessThan((await calibrate(banana, options)).evaluations);
   expect(result.logLikelihood[0]).toContain(stored.sampling.draws[0][0].at(-1).logLikelihood);
+});
+
+test("a stored checkpoint of format 2 resumes with its draws and its surrogate", async () => {
+  const options = { chains: 2, draws: 20, minBulkEss: 10, iterations: 400, fewestDraws: true };
+  const { checkpoints, result } = await record({ ...options, resume: secondFormat });
+  const { draws, learning } = checkpoints.find(({ sampling }) => sampling).sampling;
+  expect(draws).toEqual(secondFormat.sampling.draws);
+  expect(learning).toEqual(secondFormat.sampling.learning);
+  expect(result.iterations).toBe(400);
 });
 
 const small = { chains: 2, draws: 20, minBulkEss: 10 };

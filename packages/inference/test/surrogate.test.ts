@@ -1,4 +1,4 @@
-import { mean, range } from "d3-array";
+import { mean, range, sum } from "d3-array";
 import { expect, test } from "vitest";
 import { calibrate, createRandom, diagnose, priorQuantile } from "../src/index.js";
 import { hasFailed } from "../src/calibration/guide.js";
@@ -10,6 +10,7 @@ import { Network } from "../src/surrogate/network.js";
 import { reframe } from "../src/surrogate/reframe.js";
 import { densityOf } from "../src/surrogate/surrogate.js";
 import { train } from "../src/surrogate/train.js";
+import { createWorkspace } from "../src/surrogate/workspace.js";
 import { axesOf } from "../src/target/space.js";
 import { correlated, flat } from "./targets.js";
 
@@ -26,6 +27,17 @@ const nonsense = {
 const plain = { centre: [0, 0], factor: [[1], [0, 1]] };
 const valueAt = (density, ...inputs: number[]) =>
   density(Float64Array.from(inputs), new Float64Array(inputs.length));
+
+test.each([0, 1, 4, 7, 18])("the workspace mixes and multiplies lists of %d numbers", (count) => {
+  const { numbers, mix, dot } = createWorkspace(100);
+  const [x, y] = [range(count).map((i) => i + 1), range(count).map((i) => 3 - 2 * i)];
+  numbers.fill(9).set(x, 1);
+  numbers.set(y, 30);
+  expect(dot(count, 1, 30)).toBe(sum(x, (each, i) => each * y[i]));
+  mix(count, 61, 2, 1, -0.5, 30);
+  const mixed = x.map((each, i) => 2 * each - y[i] / 2);
+  expect([...numbers.subarray(60, 62 + count)]).toEqual([9, ...mixed, 9]);
+});
 
 test("the surrogate has the same value at a position in any coordinates", () => {
   // (1, 1.6) is the frame's centre plus its factor times (1, 1).

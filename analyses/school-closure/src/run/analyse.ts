@@ -112,8 +112,12 @@ async function projectAll(
 ): Promise<{ findings: Findings; details: Details }> {
   const draws = drawsToProject(prepared, kept);
   const scenarios = Object.keys(prepared.behaviour.schools);
-  const projected = await Promise.all(scenarios.map((scenario) => threads.run({ scenario, draws })));
-  const projections = Object.fromEntries(scenarios.map((name, i) => [name, projected[i].projection]));
+  const projected = await Promise.all(
+    scenarios.map((scenario) => threads.run({ scenario, draws })),
+  );
+  const projections = Object.fromEntries(
+    scenarios.map((name, i) => [name, projected[i].projection]),
+  );
   const [checked] = projected.flatMap((each) => each.checked ?? []);
   const unidentified = whyUnidentified(prepared);
   const own = compareOwn(prepared, draws, projections);

@@ -18,14 +18,15 @@ export interface Projected {
 }
 
 /** The threads that calibrate also project: new ones would take a second to warm up. */
-export const countryWork: Work<ModelRequest & Pick<Target, "guesses">, ProjectionTask, Projected> = {
-  module: new URL("./school-closure.worker.js", import.meta.url),
-  setUp(request) {
-    const prepared = prepareCountry(request);
-    const target = { ...targetOf(prepared), guesses: request.guesses };
-    return { target, perform: (task) => projectAndCheck(prepared, task) };
-  },
-};
+export const countryWork: Work<ModelRequest & Pick<Target, "guesses">, ProjectionTask, Projected> =
+  {
+    module: new URL("./school-closure.worker.js", import.meta.url),
+    setUp(request) {
+      const prepared = prepareCountry(request);
+      const target = { ...targetOf(prepared), guesses: request.guesses };
+      return { target, perform: (task) => projectAndCheck(prepared, task) };
+    },
+  };
 
 // The checks read the solves that the projection makes anyway.
 function projectAndCheck(prepared: PreparedCountry, task: ProjectionTask): Projected {

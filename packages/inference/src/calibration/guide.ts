@@ -8,13 +8,14 @@ import type { Training } from "./state.js";
 /** Training eases off as the share of proposals accepted rises between these, down to this effort. */
 const GOOD_ENOUGH = { from: 0.45, to: 0.7, effort: 0.15 };
 const FAILURE = { acceptance: 0.03, step: 0.02, fewestProposals: 100 };
-const FIRST_TUNING = { step: 0.25, reach: 4, chance: 0.92 };
-const LONGEST_REACH = 10;
+const FIRST_TUNING = { step: 0.25, reach: 4, chance: 0.97 };
+const LONGEST_REACH = 20;
 const SHORTEST = { step: 0.005, reach: 0.1 };
 /** Shorter trajectories go no further than a random walk, which then takes most turns back. */
 const USEFUL_REACH = 0.3;
 const CHANCE_IF_USELESS = 0.2;
-const BEST_ACCEPTANCE = { onSurrogate: 0.7, onPosterior: 0.35 };
+/** The second is low because bold proposals also show the surrogate what it has yet to learn. */
+const BEST_ACCEPTANCE = { onSurrogate: 0.7, onPosterior: 0.25 };
 
 /**
  * Whether the surrogate has the posterior all wrong, as when the search stalled far from any mode.

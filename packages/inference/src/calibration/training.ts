@@ -15,7 +15,7 @@ import type { Sampling, Training } from "./state.js";
 /** Without first examples, gathering begins here, when the chains have left their starts. */
 const FIRST_ITERATION = 80;
 /** For each parameter. */
-const FIRST_EXAMPLES = 32;
+const FIRST_EXAMPLES = 48;
 /** The most of the budget that they may take. */
 const MOST_OF_BUDGET = 0.2;
 const FEWEST_EXAMPLES = 50;

@@ -34,17 +34,17 @@ interface Place {
 }
 
 /** In one proposal, at the tuned step. */
-export const MOST_STEPS = 96;
-/** One of π / 2 forgets its start on a normal target, and a curved ridge needs more. */
-const LONGEST_TRAJECTORY = 4;
-const LEAN_TO_SHORT = 1.2;
+export const MOST_STEPS = 176;
+/** One of π / 2 forgets its start on a normal target. Several short ones lose less when one fails. */
+const LONGEST_TRAJECTORY = 2.2;
+const LEAN_TO_LONG = 0.7;
 /** Before and after each trajectory. */
 const JUMPS = 2;
 /**
  * The surrogate is raised to a power between these. Chains would stick where it is too low, and
  * never show it the tails that it has yet to learn.
  */
-const POWERS = { lowest: 0.7, highest: 1 };
+const POWERS = { lowest: 0.85, highest: 1 };
 
 /** Makes the proposer of any chain. Its tally counts the trajectories that the surrogate accepts. */
 export function surrogateProposers(
@@ -102,7 +102,7 @@ export function surrogateProposers(
     return (position) => {
       // Varied lengths let a chain creep out of a place that the surrogate has wrong.
       const length =
-        Math.min(guide.reach, MOST_STEPS * guide.step) * (1 - random()) ** LEAN_TO_SHORT;
+        Math.min(guide.reach, MOST_STEPS * guide.step) * (1 - random()) ** LEAN_TO_LONG;
       const trajectories = Math.ceil(length / LONGEST_TRAJECTORY);
       power = POWERS.highest - (POWERS.highest - POWERS.lowest) * random() ** 2;
       const label = mixture.drawLabel(position, random);

@@ -40,14 +40,21 @@ const HIDDEN_STEP = 0.15;
 /** How far the floor lies below the better examples, in log density. */
 const DEPTH = { least: 20, perInput: 0.5 };
 /** Errors beyond about this size count in proportion, not as their square. */
-const OUTLIER = 0.5;
+const OUTLIER = 1.5;
+/** Only errors that change the log density cost proposals, so they count this many times more. */
+const DENSITY_WEIGHT = 4;
 /** A bout that ends with its error so many times larger is undone. */
 const SPOILT = 1.5;
 
 /** Improves the weights, by steps that fall to zero. */
 export function train(order: TrainingOrder): Float32Array {
   const { inputs, outputs, examples } = order;
-  const network = new Network(inputs, outputs, BATCH, (layers) => roomFor(layers) + examples.length);
+  const network = new Network(
+    inputs,
+    outputs,
+    BATCH,
+    (layers) => roomFor(layers) + examples.length,
+  );
   const first = network.firstSpare + roomFor(network.layers);
   network.workspace.numbers.set(examples, first);
   const places = range(first, first + examples.length, inputs + outputs);
@@ -97,7 +104,7 @@ function initialise({ layers, weights }: Network, random: Random): void {
 function showBatch(examples: Examples, network: Network, random: Random): number {
   const { inputs, outputs, places, floor } = examples;
   const { units, firstInput, firstOutput } = network;
-  const { mix, dot } = network.workspace;
+  const { numbers, mix, dot } = network.workspace;
   const values = placeOf(network.values);
   const slopes = placeOf(network.slopes);
   const chosen = range(BATCH).map(() => places[Math.floor(random() * places.length)]);
@@ -108,12 +115,19 @@ function showBatch(examples: Examples, network: Network, random: Random): number
     const wanted = chosen[row] + inputs;
     const given = values + row * units + firstOutput;
     const errors = slopes + row * units + firstOutput;
-    if (heightOf(network, wanted, outputs) < floor && heightOf(network, given, outputs) < floor) {
-      network.workspace.numbers.fill(0, errors, errors + outputs);
+    const truth = heightOf(network, wanted, outputs);
+    const guess = heightOf(network, given, outputs);
+    if (truth < floor && guess < floor) {
+      numbers.fill(0, errors, errors + outputs);
       continue;
     }
     mix(outputs, errors, 1, given, -1, wanted);
-    const weight = 1 / Math.sqrt(OUTLIER ** 2 + dot(outputs, errors, errors));
+    // The log density's slope along the outputs is (−z, 1), so this weighs the error's part along it.
+    const along = (DENSITY_WEIGHT * (guess - truth)) / (1 + dot(outputs - 1, given, given));
+    const loss = dot(outputs, errors, errors) + along * (guess - truth);
+    mix(outputs - 1, errors, 1, errors, -along, given);
+    numbers[errors + outputs - 1] += along;
+    const weight = 1 / Math.sqrt(OUTLIER ** 2 + loss);
     mix(outputs, errors, weight, errors, 0, wanted);
     counted++;
     totalWeight += weight;
