@@ -51,8 +51,9 @@ export function descend(
 }
 
 /**
- * If a step led somewhere impossible, and no slack says why: the parameters that could each have taken their part of it.
- * Shorter steps alone would creep up to a constraint and stay there, with the rest still unfitted.
+ * If a step led somewhere impossible, and no slack says why: the parameters that could each have
+ * taken their part of it. Shorter steps alone would creep up to the limit and stay there, with the
+ * rest still unfitted.
  */
 function unblocked(
   posterior: Posterior,
