@@ -11,7 +11,11 @@ import { json, RUN, smallRun, text } from "./small-run.js";
 const args = ["run", ...smallRun(40_000), "--workers", "2"];
 const unbroken = scratch();
 
-beforeAll(() => epistrata([...args, "--out", unbroken]));
+let unbrokenCode;
+
+beforeAll(async () => {
+  unbrokenCode = (await epistrata([...args, "--out", unbroken])).code;
+});
 
 function expectUnbrokenResults(out) {
   expect(readdirSync(join(out, RUN))).toEqual(readdirSync(join(unbroken, RUN)));
@@ -64,7 +68,7 @@ it(
     child.kill("SIGKILL");
     await ended;
 
-    expect((await epistrata([...args, "--out", out])).code).toBe(3);
+    expect((await epistrata([...args, "--out", out])).code).toBe(unbrokenCode);
     expectUnbrokenResults(out);
   },
 );
