@@ -136,6 +136,20 @@ it("goes on from its checkpoint", async () => {
   expect([result.total, steps]).toEqual([6, [3]]);
 });
 
+it("removes the checkpoint that a finished run left behind, and not another run's", async () => {
+  const { outDir, path, run } = place();
+  await execute({ ...counting, canGoOn: () => true }, { values: [1, 2] }, { outDir });
+  expect(existsSync(path("checkpoint.json"))).toBe(true);
+  expect((await run([1, 2])).state).toBe("skipped");
+  expect(existsSync(path("checkpoint.json"))).toBe(false);
+
+  const stop = new AbortController();
+  const options = { overwrite: true, signal: stop.signal, onProgress: () => stop.abort() };
+  await expect(run([4, 5], options)).rejects.toThrow("aborted");
+  expect((await run([1, 2])).state).toBe("skipped");
+  expect(existsSync(path("checkpoint.json"))).toBe(true);
+});
+
 it("does not take a run for another because a setting was added since", async () => {
   const { outDir, run } = place();
   await run([1]);

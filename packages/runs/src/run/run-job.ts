@@ -61,7 +61,11 @@ export function runJob<Job, Result, Summary, Progress>(
       }
     } else {
       await folder.save({ [PAGE]: {}, [RESULT]: files });
-      if (!analysis.canGoOn?.(result)) await folder.remove(FILES.checkpoint);
+    }
+    // A run that was killed just after saving its result has left its checkpoint behind.
+    const isFinal = !analysis.canGoOn?.(result);
+    if (isFinal && (!skipped || (await hasCheckpointOf(folder, provenance)))) {
+      await folder.remove(FILES.checkpoint);
     }
     if (options.pages) {
       const lost = await lostFiles(folder, [FILES.page, ...folder.namesOf(PAGE)]);
@@ -70,6 +74,14 @@ export function runJob<Job, Result, Summary, Progress>(
     await options.onSaved(skipped ? undefined : result);
     return { result, skipped };
   });
+}
+
+/** Any other checkpoint, even one under another budget, is of a run that the user may take up again. */
+async function hasCheckpointOf(folder: ResultFolder, provenance: Provenance): Promise<boolean> {
+  const saved = await readCheckpoint(folder.path).catch(() => undefined);
+  const identity = ({ seed, settings, fingerprint }: Provenance): string =>
+    JSON.stringify([seed, settings, fingerprint]);
+  return saved !== undefined && identity(saved) === identity(provenance);
 }
 
 /** Those that are missing and, under `overwrite`, those that were edited. */
