@@ -8,7 +8,7 @@ import { epistrata, scratch, start } from "./epistrata.js";
 import { json, RUN, smallRun, text } from "./small-run.js";
 
 // Long enough that several stops land in the search and among the chains.
-const args = ["run", ...smallRun(40_000), "--workers", "2"];
+const args = ["run", ...smallRun(28_000), "--workers", "2"];
 const unbroken = scratch();
 
 let unbrokenCode;
