@@ -11,11 +11,7 @@ import { json, RUN, smallRun, text } from "./small-run.js";
 const args = ["run", ...smallRun(28_000), "--workers", "2"];
 const unbroken = scratch();
 
-let unbrokenCode;
-
-beforeAll(async () => {
-  unbrokenCode = (await epistrata([...args, "--out", unbroken])).code;
-});
+beforeAll(() => epistrata([...args, "--out", unbroken]));
 
 function expectUnbrokenResults(out) {
   expect(readdirSync(join(out, RUN))).toEqual(readdirSync(join(unbroken, RUN)));
@@ -68,7 +64,7 @@ it(
     child.kill("SIGKILL");
     await ended;
 
-    expect((await epistrata([...args, "--out", out])).code).toBe(unbrokenCode);
+    expect((await epistrata([...args, "--out", out])).code).toBe(3);
     expectUnbrokenResults(out);
   },
 );
