@@ -4,13 +4,17 @@ import { compileProgram, type Program } from "./program.js";
 import { reachable } from "./specialise.js";
 import { HOT_AFTER_DAYS, MAX_PHASES } from "./tiering.js";
 
+/** The share of the work that closed gates save, even if every cell is live. */
+const SAVED_BY_GATES = 0.2;
+
 /** A stretch of days on which only some gates are open and only some cells can hold anyone. */
 export interface Phase {
   readonly open: number;
   readonly live: ReadonlySet<number>;
   /** The phases that have followed it, by the gates open in them. */
   readonly next: Map<number, Phase>;
-  daysSolved: number;
+  /** The work that code of its own would have saved so far, in days of the general code. */
+  daysWasted: number;
   program?: Program;
 }
 
@@ -27,7 +31,7 @@ export class Phases {
   ) {
     const { initial, graph } = kernel.system;
     const live = new Set([...initial.keys()].filter((cell) => initial[cell] !== graph.zero));
-    this.beforeStart = { open: 0, live, next: new Map(), daysSolved: 0 };
+    this.beforeStart = { open: 0, live, next: new Map(), daysWasted: 0 };
     this.general = this.find(this.beforeStart, gates.allOpen);
   }
 
@@ -43,8 +47,9 @@ export class Phases {
   /** The code on which to solve some days of a phase. */
   programFor(phase: Phase, days: number): Program {
     if (phase.program) return phase.program;
-    phase.daysSolved += days;
-    const chosen = phase.daysSolved < HOT_AFTER_DAYS ? this.general : phase;
+    const empty = 1 - phase.live.size / Math.max(1, this.general.live.size);
+    phase.daysWasted += days * Math.max(empty, SAVED_BY_GATES);
+    const chosen = phase.daysWasted < HOT_AFTER_DAYS ? this.general : phase;
     chosen.program ??= compileProgram(
       this.kernel,
       this.gates.closedLeaves(chosen.open),
@@ -57,7 +62,7 @@ export class Phases {
     const { system } = this.kernel;
     const live = reachable(system, this.gates.closedLeaves(open), previous.live);
     const key = `${open} ${system.cells.map(({ index }) => Number(live.has(index))).join("")}`;
-    const phase = this.known.get(key) ?? { open, live, next: new Map(), daysSolved: 0 };
+    const phase = this.known.get(key) ?? { open, live, next: new Map(), daysWasted: 0 };
     this.known.set(key, phase);
     return phase;
   }
