@@ -21,6 +21,8 @@ export class SimdMethod implements Method {
   /** The addresses of the state and of the attempt from it. */
   private start: number;
   private end: number;
+  /** Whether the runs have left `whole` for a program's layout. */
+  private hasEntered = false;
   private isOpen = false;
   private flags = 0;
 
@@ -41,6 +43,7 @@ export class SimdMethod implements Method {
   reset(): void {
     this.gates.reset();
     this.whole.fill(0);
+    this.hasEntered = false;
     this.phase = this.phases.beforeStart;
     this.doubles.fill(0, dayBeforeAt(0) / 8, this.kernel.addresses.state / 8);
   }
@@ -55,15 +58,42 @@ export class SimdMethod implements Method {
       this.whole[LANES * cell + lane] = this.doubles[first + LANES * cell + lane] = initial[cell];
   }
 
+  get savedLength(): number {
+    return this.whole.length / LANES + this.kernel.system.spreaders.length;
+  }
+
+  /** Copies out lane 0 at the start of a day: its state, then its spreaders of the day before. */
+  save(numbers: Float64Array): void {
+    const size = this.whole.length / LANES;
+    this.read(0, numbers, false);
+    for (let at = size; at < numbers.length; at++)
+      numbers[at] = this.doubles[dayBeforeAt(at - size) / 8];
+  }
+
+  /** Has both of the runs just loaded start on `day`, from what was saved then. */
+  restore(day: number, numbers: Float64Array): void {
+    const { gates, doubles, whole } = this;
+    const size = whole.length / LANES;
+    for (let at = 0; at < size; at++) whole[LANES * at] = whole[LANES * at + 1] = numbers[at];
+    for (let at = size; at < numbers.length; at++) {
+      const place = dayBeforeAt(at - size) / 8;
+      doubles[place] = doubles[place + 1] = numbers[at];
+    }
+    // Which cells are live follows from the gates that have been open so far.
+    for (let passed = 0; passed < day; passed = gates.nextChange(passed))
+      this.phase = this.phases.follow(this.phase, gates.openOn(passed));
+  }
+
   enter(day: number): number {
-    const { gates, phases, phase, program } = this;
+    const { gates, phases, phase, program, hasEntered } = this;
+    this.hasEntered = true;
     const until = gates.nextChange(day);
     this.phase = phases.follow(phase, gates.openOn(day));
     this.program = phases.programFor(this.phase, until - day);
-    if (day > 0 && this.program === program) return until;
+    if (hasEntered && this.program === program) return until;
     // Cells only ever join a run, so as many live cells are the same ones in the same places.
-    if (day === 0 || this.program.indices.length !== program.indices.length) {
-      if (day > 0) this.copy(program, true);
+    if (!hasEntered || this.program.indices.length !== program.indices.length) {
+      if (hasEntered) this.copy(program, true);
       this.copy(this.program, false);
     }
     this.program.code.prepare();

@@ -41,6 +41,16 @@ export interface Solver<Inputs, Outputs> {
   solve(count?: number): void;
   /** As `solve`, but a lane with no solution only gets a `failure`. True if none did. */
   trySolve(count?: number): boolean;
+  /**
+   * Has the next solve of the lanes keep the first one's run. A later run that differs from it only in
+   * its series then takes over the days before they part, which saves time and changes no result.
+   */
+  keepNext(): void;
+  /**
+   * How many days one lane could take over from the other, as their inputs stand. It is always 0 on
+   * the plain back end, and with events, conditions, quotas or series at irregular times.
+   */
+  sharedDays(): number;
   /** The strata of each series of an output, in order. */
   strata(output: keyof Outputs & string): readonly Readonly<Record<string, string>>[];
 }
@@ -57,8 +67,9 @@ export function compile<
   type Results = Pick<Outputs, Kept>;
   const system = lower(model.declaration, daysOf(model.declaration, options), options.outputs);
   const engine = createEngine(system, options);
+  let keeps = false;
   const solve = (first: number, second: number): void => {
-    engine.solve(first, second);
+    engine.solve(first, second, keeps && first === 0);
     checkOutputs(system, engine.inputs[first], engine.outputs[first]);
     checkOutputs(system, engine.inputs[second], engine.outputs[second]);
   };
@@ -88,6 +99,7 @@ export function compile<
       engine.outputs[lane].fill(NaN);
       first ??= failure;
     }
+    keeps = false;
     return first;
   };
   return {
@@ -100,6 +112,8 @@ export function compile<
       if (failure) throw failure;
     },
     trySolve: (count) => solveLanes(count) === undefined,
+    keepNext: () => void (keeps = true),
+    sharedDays: () => engine.sharedDays?.(0, 1) ?? 0,
     run(inputs) {
       writeAll(system, inputs as object, engine.inputs[LANES]);
       solve(LANES, LANES);

@@ -30,8 +30,6 @@ export interface Accuracy {
  * and with them the results, change continuously with the inputs.
  */
 export class AdaptiveCourse extends Course {
-  /** The step that the error allows, up to a day. */
-  private proposed = 1;
   /** The error that the step may have, and the share of that which it has. */
   private allowed = 0;
   private error = 0;

@@ -11,6 +11,8 @@ export const ROUNDING = 1e-10;
 /** The progress of one run through time. A subclass chooses its steps. */
 export abstract class Course {
   readonly start: Start;
+  /** The step that the error allows, up to a day. */
+  proposed = 1;
   protected readonly timeline: Timeline;
   protected readonly registers: Float64Array;
   /** A copy of the method's, made when the timeline needs it. */
@@ -33,6 +35,11 @@ export abstract class Course {
     this.timeline = new Timeline(system, options);
     this.registers = method.registers;
     this.state = new Float64Array(system.cells.length + system.columns.length);
+  }
+
+  /** Whether a day can depend on more of the past than the method's state and `proposed`. */
+  get isEventful(): boolean {
+    return this.timeline.isEventful;
   }
 
   /** Whether the steps so far could be followed by any harmless one without judging it. */

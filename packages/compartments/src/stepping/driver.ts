@@ -12,11 +12,12 @@ export class Driver {
     private readonly method: Method,
   ) {}
 
-  drive(courses: readonly Course[]): void {
+  /** From the start of day `first` to that of day `end`, or else through the last day. */
+  drive(courses: readonly Course[], first = 0, end = this.days + 1): void {
     const { method, days } = this;
-    for (let day = 0, entered = 0; day <= days;) {
+    for (let day = first, entered = first; day < end;) {
       if (day === entered) entered = method.enter?.(day) ?? Infinity;
-      let until = Math.min(entered, days);
+      let until = Math.min(entered, days, end);
       for (const course of courses) {
         course.startDay(day);
         until = Math.min(until, course.calmUntil());
