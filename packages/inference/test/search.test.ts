@@ -23,6 +23,33 @@ test("a mode on a bound is found there", async () => {
   expect(values.y).toBeCloseTo(0.25, 3);
 });
 
+test("a later start takes its spread from the heaviest mode so far, and the rest from the priors", () => {
+  const firstFitted = (known) => {
+    const seen = [];
+    const fit = ([mean, sd]) => {
+      seen.push([mean, sd]);
+      return { logLikelihood: normalLogLikelihood(1, mean, sd), residuals: [(1 - mean) / sd] };
+    };
+    const parameters = [flat("mean", -20, 20), { ...flat("sd", 0.1, 10), spread: true }];
+    const budget = { maxEvaluations: 100, beforeSpreads: 50, tolerance: 0.01 };
+    const posterior = new Posterior({ parameters, fits: (points) => points.map(fit) });
+    optimise(posterior, { seed: 1, index: 9, count: 8, ...budget, known });
+    // The very first only shows that the draw from the priors is possible.
+    return seen[1];
+  };
+  const mode = (sd, logDensity, variance) => ({
+    position: [15, sd],
+    logDensity,
+    covariance: [
+      [variance, 0],
+      [0, variance],
+    ],
+  });
+  const [mean, sd] = firstFitted([]);
+  expect(sd).not.toBe(3);
+  expect(firstFitted([mode(7, -5, 1e-6), mode(3, -6, 1)])).toEqual([mean, 3]);
+});
+
 test("a spread is fitted too: a sample's mean and root mean square deviation", async () => {
   const sample = [2, 4, 4, 4, 5, 5, 7, 9];
   const fit = ([mean, sd]) => ({

@@ -12,6 +12,8 @@ export interface Batch<Item, Result> {
   readonly read: (outputs: Outputs, state: State, item: Item) => Result;
   /** Default: the failure is thrown. */
   readonly failed?: (failure: UnsolvableError, item: Item) => Result;
+  /** Whether the other runs are likely to begin as the first does. */
+  readonly keepsFirst?: boolean;
 }
 
 interface Compiled {
@@ -32,13 +34,14 @@ export class Simulator {
     this.inputs = [...variables.inputs.keys()].map((name) => variables.find(name, []));
   }
 
-  run<Item, Result>({ items, prepare, read, failed }: Batch<Item, Result>): Result[] {
+  run<Item, Result>({ items, prepare, read, failed, keepsFirst }: Batch<Item, Result>): Result[] {
     const { solver, states } = (this.compiled ??= this.compile());
     const results = new Array<Result>(items.length);
     const fail = (failure: UnsolvableError, i: number): Result => {
       if (!failed) throw failure;
       return failed(failure, items[i]);
     };
+    if (keepsFirst) solver.keepNext();
     for (let next = 0; next < items.length;) {
       const loaded: number[] = [];
       for (; next < items.length && loaded.length < states.length; next++) {
@@ -55,6 +58,16 @@ export class Simulator {
       });
     }
     return results;
+  }
+
+  /** The share of one item's run that the solver could take over from the other's. It solves nothing. */
+  sharedPart<Item>(pair: readonly [Item, Item], prepare: Batch<Item, never>["prepare"]): number {
+    const { solver, states } = (this.compiled ??= this.compile());
+    pair.forEach((item, lane) => {
+      prepare(item, states[lane]);
+      this.load(states[lane], solver.lanes[lane].inputs);
+    });
+    return solver.sharedDays() / Math.max(1, solver.days);
   }
 
   private compile(): Compiled {

@@ -12,6 +12,7 @@ import type { Variables } from "../parameters/variables.js";
 import { ParticleFilter } from "../particles/filter.js";
 import type { Derivation } from "./derived.js";
 import type { Link } from "./link.js";
+import { sharingDays } from "./nudges.js";
 import { Simulator } from "./simulator.js";
 
 type FromPoint = (point: ArrayLike<number>, state: State) => void;
@@ -106,6 +107,19 @@ function likelihood(link: Link, prepare: FromPoint): Pick<Target, "logLikelihood
       ? total
       : -Infinity;
   };
+  const fitAll = (items: readonly Float64Array[], keepsFirst?: boolean): Fit[] =>
+    simulator.run<Float64Array, Fit>({
+      items,
+      prepare,
+      read(outputs, state) {
+        const residuals = new Float64Array(rows);
+        const fit = { logLikelihood: score(outputs, state, residuals), residuals };
+        if (constraints.length === 0) return fit;
+        return { ...fit, slack: constraints.map(({ slack }) => slack(outputs, state)) };
+      },
+      failed: ({ message }) => ({ logLikelihood: -Infinity, residuals: [], failure: message }),
+      keepsFirst,
+    });
   return {
     // A failure is thrown here: the sampler refuses that point, and counts it.
     logLikelihoods: (items) =>
@@ -114,18 +128,7 @@ function likelihood(link: Link, prepare: FromPoint): Pick<Target, "logLikelihood
         prepare,
         read: (outputs, state) => score(outputs, state),
       }),
-    fits: (items) =>
-      simulator.run<Float64Array, Fit>({
-        items,
-        prepare,
-        read(outputs, state) {
-          const residuals = new Float64Array(rows);
-          const fit = { logLikelihood: score(outputs, state, residuals), residuals };
-          if (constraints.length === 0) return fit;
-          return { ...fit, slack: constraints.map(({ slack }) => slack(outputs, state)) };
-        },
-        failed: ({ message }) => ({ logLikelihood: -Infinity, residuals: [], failure: message }),
-      }),
+    fits: sharingDays(fitAll, (pair) => simulator.sharedPart(pair, prepare)),
   };
 }
 

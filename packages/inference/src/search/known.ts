@@ -1,6 +1,6 @@
-// Ending a start early, by what earlier starts have found.
+// Shortening a start, by what earlier starts have found.
 import { greatest } from "d3-array";
-import { distanceFrom } from "./modes.js";
+import { distanceFrom, logMassOf } from "./modes.js";
 import type { Probe } from "./slope.js";
 import type { NormalApproximation } from "./starts.js";
 
@@ -15,6 +15,10 @@ export class KnownOptima {
   constructor(private readonly optima: readonly NormalApproximation[]) {
     this.distances = optima.map(distanceFrom);
     this.highest = Math.max(...optima.map(({ logDensity }) => logDensity));
+  }
+
+  get heaviest(): NormalApproximation | undefined {
+    return greatest(this.optima, logMassOf);
   }
 
   /** The optimum among whose typical draws a probe lies, if any: its chains will pass there. */

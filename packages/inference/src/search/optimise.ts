@@ -46,23 +46,35 @@ export function optimise(posterior: Posterior, order: OptimisationOrder): Optimu
     limit: began + order.maxEvaluations,
     isFutile: (at, costs) => known.around(at) !== undefined || known.isOutOfReach(costs),
   };
-  const [first] = probe(posterior, [startFromPriors(posterior, order).position]);
-  let here = withSlope(posterior, first);
+  let here = withSlope(posterior, firstProbe(posterior, order, known));
 
   const shapes = all.filter((i) => !outline.parameters[i].spread);
   if (shapes.length < all.length) {
     const limit = Math.min(stage.limit, began + order.beforeSpreads);
     // A descent that crawls is handed on to the next stage, where the spreads may yet help it.
     let crawls = false;
-    const isFutile: Stage["isFutile"] = (_, costs) => (crawls = known.isOutOfReach(costs));
+    const isFutile: Stage["isFutile"] = (at, costs) =>
+      known.around(at) !== undefined || (crawls = known.isOutOfReach(costs));
     const tolerance = outline.hasResiduals ? ROUGH_TOLERANCE * axes.length : 1;
     here = descend(posterior, here, { free: shapes, tolerance, limit, isFutile });
+    const reached = known.around(here.probe);
+    if (reached) return { ...reached, exhausted: false };
     // A crawl ends on the slope of the step before, and BFGS has learnt nothing of the spreads.
     if (crawls || !here.slope.jacobian) here = withSlope(posterior, here.probe);
   }
   const rough = descend(posterior, here, stage);
   const reached = known.around(rough.probe);
   return reached ? { ...reached, exhausted: false } : finish(posterior, rough, stage);
+}
+
+// Spreads that already suit the data leave little to do once they are set free.
+function firstProbe(posterior: Posterior, label: StartLabel, { heaviest }: KnownOptima): Probe {
+  const { position } = startFromPriors(posterior, label);
+  const informed = posterior.outline.parameters.map(
+    ({ spread }, i) => (spread && heaviest ? heaviest.position : position)[i],
+  );
+  const [first] = probe(posterior, [informed]);
+  return first.cost < Infinity ? first : probe(posterior, [position])[0];
 }
 
 function withSlope(posterior: Posterior, here: Probe): Iterate {

@@ -33,11 +33,16 @@ const CURVATURE_STEP = 1e-3;
 const LONGEST = { gradient: 1e-3, curvature: 0.1 };
 const MOST_SHORTENING = 1e-5;
 
-/** Evaluates positions in one batch. An impossible one costs Infinity. */
-export function probe(posterior: Posterior, positions: readonly (readonly number[])[]): Probe[] {
+/** Evaluates positions in one batch. An impossible one costs Infinity. Each may be a nudge of `centre`. */
+export function probe(
+  posterior: Posterior,
+  positions: readonly (readonly number[])[],
+  centre?: Vector,
+): Probe[] {
   const logPriors = positions.map((position) => posterior.logPrior(position));
   const possible = positions.filter((_, i) => logPriors[i] > -Infinity);
-  const fits = posterior.fits(possible.map((position) => toPoint(posterior.axes, position)));
+  const points = possible.map((position) => toPoint(posterior.axes, position));
+  const fits = posterior.fits(points, true, centre && toPoint(posterior.axes, centre));
   return positions.map((position, i) => {
     if (logPriors[i] === -Infinity) return { position, cost: Infinity, residuals: [] };
     const { logLikelihood, residuals, slack } = fits[possible.indexOf(position)];
@@ -61,7 +66,7 @@ export function measureSlope(
   const nudged = (own ? [] : steps).map((step, i) =>
     here.position.with(i, here.position[i] + step * axes[i].width),
   );
-  const nearby = probe(posterior, nudged);
+  const nearby = probe(posterior, nudged, here.position);
   const probes = nearby.map((near) => (near.cost < Infinity ? near : here));
   const gradient =
     own?.gradient.map((slope, i) => -slope * axes[i].width) ??
@@ -101,17 +106,22 @@ export function secantSlope(axes: readonly Axis[], from: Probe, slope: Slope, to
   before.forEach((row, i) => addScaled(surprise, -step[i], row));
   const blame = step.map((x, i) => x * curvature[i][i]);
   const total = dot(blame, step);
+  const shares = blame.map((each) => each / total || 0);
   const jacobian = before.map((row, i) => {
     const changed = row.slice();
-    addScaled(changed, blame[i] / total || 0, surprise);
+    addScaled(changed, shares[i], surprise);
     return changed;
   });
-  const unseen = before.map((row, i) => curvature[i][i] - dot(row, row));
-  const gradient = slope.gradient.map(
-    (was, i) =>
-      was + dot(jacobian[i], to.residuals) - dot(before[i], from.residuals) + unseen[i] * step[i],
-  );
-  return { ...slope, gradient, curvature: gaussNewton(jacobian, unseen), jacobian };
+  const gradient = slope.gradient.map((was, i) => {
+    const unseen = curvature[i][i] - dot(before[i], before[i]);
+    return was + dot(jacobian[i], to.residuals) - dot(before[i], from.residuals) + unseen * step[i];
+  });
+  // The change has rank one, so the products of the rows need not be taken afresh.
+  const square = dot(surprise, surprise);
+  const along = before.map((row, i) => dot(row, surprise) + (shares[i] * square) / 2);
+  const entry = (i: number, j: number): number =>
+    curvature[i][j] + (shares[i] * along[j] + shares[j] * along[i]);
+  return { ...slope, gradient, curvature: tabulate(axes.length, entry), jacobian };
 }
 
 /** The slope with its curvature by differences of gradients: a square number of evaluations. */

@@ -88,10 +88,10 @@ export class Posterior {
   }
 
   /** Residuals are empty if unwanted, or if the target has none. A refused point is impossible. */
-  fits(points: readonly Float64Array[], wanted = true): Fit[] {
+  fits(points: readonly Float64Array[], wanted = true, centre?: Float64Array): Fit[] {
     if (points.length === 0) return [];
     this.evaluations += points.length;
-    const answers = this.attempt(points, wanted);
+    const answers = this.attempt(points, wanted, centre);
     checkLength("the list of log likelihoods", answers, points.length);
     return answers.map((answer, i) => {
       if (answer instanceof Error) return impossible(this.refuse(answer, points[i]));
@@ -148,19 +148,23 @@ export class Posterior {
   }
 
   // One point that cannot be solved must not take its batch with it.
-  private attempt(points: readonly Float64Array[], wanted: boolean): (Fit | Error)[] {
+  private attempt(
+    points: readonly Float64Array[],
+    wanted: boolean,
+    centre?: Float64Array,
+  ): (Fit | Error)[] {
     try {
-      return this.ask(points, wanted);
+      return this.ask(points, wanted, centre);
     } catch (thrown) {
       if (!isRefusal(thrown, this.phase)) throw thrown;
       return points.length > 1 ? points.flatMap((each) => this.attempt([each], wanted)) : [thrown];
     }
   }
 
-  private ask(points: readonly Float64Array[], wanted: boolean): Fit[] {
+  private ask(points: readonly Float64Array[], wanted: boolean, centre?: Float64Array): Fit[] {
     const { logLikelihood, logLikelihoods, fits, gradient } = this.target;
     if (fits && (wanted || (!logLikelihood && !logLikelihoods))) {
-      return fits(points).map((fit) => ({
+      return fits(points, centre).map((fit) => ({
         logLikelihood: fit.logLikelihood,
         residuals: wanted ? Float64Array.from(fit.residuals) : [],
         slack: fit.slack,

@@ -78,8 +78,12 @@ export interface Target {
    * undefined for the rest. Like residuals, these only speed the sampler, and may be rough.
    */
   readonly standardScores?: (point: Float64Array) => readonly (number | undefined)[];
-  /** Log likelihoods together with residuals, from which a slow model is calibrated in far fewer evaluations. */
-  readonly fits?: (points: readonly Float64Array[]) => readonly Fit[];
+  /**
+   * Log likelihoods together with residuals, from which a slow model is calibrated in far fewer
+   * evaluations. When slopes are measured, each point differs in one parameter from `centre`. A model
+   * may use that to share work among them, if it changes no result.
+   */
+  readonly fits?: (points: readonly Float64Array[], centre?: Float64Array) => readonly Fit[];
   /**
    * The log likelihood with its gradient, which NUTS then samples by. The slopes of the priors are
    * taken numerically, and `logPrior` is called twice for each parameter to do so. A gradient that

@@ -12,7 +12,23 @@ export function schoolClosureTarget(request: ModelRequest): Target {
 
 /** The same, for a country that is already prepared. */
 export function targetOf(prepared: PreparedCountry): Target {
-  return { ...countryModel(prepared).target, derived: relativeEffects(prepared) };
+  const { target } = countryModel(prepared);
+  return {
+    ...target,
+    adjustStart: withMiddlingSpreads(target),
+    derived: relativeEffects(prepared),
+  };
+}
+
+// A search that starts with a tiny walk sd or a huge dispersion crawls, and finds no other modes for it.
+function withMiddlingSpreads({ parameters, adjustStart }: Target): Target["adjustStart"] {
+  const middles = parameters.map(({ spread, scale, prior }) =>
+    spread && scale === "log" && prior.distribution === "uniform" && prior.lower > 0
+      ? Math.sqrt(prior.lower * prior.upper)
+      : undefined,
+  );
+  return (point, random) =>
+    Array.from(adjustStart?.(point, random) ?? point, (value, i) => middles[i] ?? value);
 }
 
 function relativeEffects(prepared: PreparedCountry): DerivedQuantities {
