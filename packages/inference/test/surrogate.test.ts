@@ -6,8 +6,9 @@ import { tabulate } from "../src/linear-algebra.js";
 import { Mixture } from "../src/sampling/mixture.js";
 import { surrogateProposers } from "../src/sampling/surrogate-proposal.js";
 import { emptyTally } from "../src/sampling/tally.js";
+import { toExamples } from "../src/surrogate/frame.js";
 import { Network } from "../src/surrogate/network.js";
-import { reframe } from "../src/surrogate/reframe.js";
+import { reframe, reframeExamples } from "../src/surrogate/reframe.js";
 import { densityOf } from "../src/surrogate/surrogate.js";
 import { train } from "../src/surrogate/train.js";
 import { createWorkspace } from "../src/surrogate/workspace.js";
@@ -58,6 +59,25 @@ test("a network keeps its density in a frame that spans the same residuals", () 
   expect(valueAt(densityOf(moved, plain), 0.3, -2) + to.level).toBeCloseTo(
     valueAt(densityOf(nonsense, plain), 0.3, -2) + from.level,
     4,
+  );
+});
+
+test("examples carried into another frame are those that it would have made itself", () => {
+  const from = {
+    ...nonsense.frame,
+    meanResiduals: [1, 2],
+    loadings: [
+      [0, 1],
+      [1, 0],
+    ],
+    level: -3,
+  };
+  const to = { ...plain, meanResiduals: [0.5, 3], loadings: [[0.6, 0.8]], level: 4 };
+  const probes = range(5).map((cost) => ({ position: noise(2), residuals: noise(2), cost }));
+  const carried = reframeExamples(toExamples(from, probes), from, to);
+  // Examples are rounded to three places.
+  expect(carried.map((example) => [...example])).toEqual(
+    toExamples(to, probes).map((example) => [...example].map((x) => expect.closeTo(x, 2))),
   );
 });
 

@@ -5,8 +5,8 @@ import { evenlySpaced } from "../sampling/adapt.js";
 import type { Segment } from "../sampling/round.js";
 import type { Probe } from "../search/slope.js";
 import type { NormalApproximation } from "../search/starts.js";
-import { chooseFrame, fromExamples, toExamples, type Frame } from "../surrogate/frame.js";
-import { reframe } from "../surrogate/reframe.js";
+import { chooseFrame, toExamples, type Frame } from "../surrogate/frame.js";
+import { reframe, reframeExamples } from "../surrogate/reframe.js";
 import { hasFailed, trained } from "./guide.js";
 import { isCutShort } from "./search-plan.js";
 import type { Session } from "./session.js";
@@ -136,11 +136,13 @@ function withNewFrame(
 ): Training | null {
   if (fresh.length < FEWEST_EXAMPLES) return learning;
   const frame = chooseFrame(plausible(fresh), covariance);
-  const earlier = learning ? fromExamples(learning.frame, makingRoom(learning, fresh.length)) : [];
+  const earlier = learning
+    ? reframeExamples(makingRoom(learning, fresh.length), learning.frame, frame)
+    : [];
   return {
     frame,
     framedAt,
-    examples: toExamples(frame, [...earlier, ...fresh]).map(unpack),
+    examples: [...earlier, ...toExamples(frame, fresh)].map(unpack),
     weights: learning?.weights ? reframe(learning.weights, learning.frame, frame) : null,
     effort: learning?.effort ?? 1,
     guide: learning?.guide ?? null,

@@ -7,11 +7,11 @@ import { toPoint } from "../target/space.js";
 import type { Fit } from "../target/target.js";
 import { evenlySpaced } from "./adapt.js";
 import { haarioProposer } from "./haario.js";
-import { jumpProposer, metricOf, Mixture } from "./mixture.js";
+import { jumpProposer, metricOf } from "./mixture.js";
 import { createProposers, listMoves, type Move, type Proposer } from "./moves.js";
 import { noTrajectories, nutsTransition } from "./nuts.js";
 import type { Chain, Draw, Round, Segment } from "./round.js";
-import { surrogateProposers } from "./surrogate-proposal.js";
+import { share, type Shared } from "./shared.js";
 import { emptyTally, record, type Tally } from "./tally.js";
 
 /** Yields each point whose log likelihood it needs, and is resumed with the answer. */
@@ -21,12 +21,6 @@ type Asking<Result> = Generator<Float64Array, Result, Fit>;
 const FIRST_POWER = 1e-4;
 /** Among the moves that use no surrogate, if there are modes to jump between. */
 const JUMP_CHANCE = 0.2;
-
-/** What the chains of one task can share. */
-interface Shared {
-  readonly modes?: Mixture;
-  readonly surrogate?: ReturnType<typeof surrogateProposers>;
-}
 
 /**
  * Takes chains through a round side by side, so that their points are evaluated in batches. Each
@@ -45,13 +39,6 @@ export function advance(posterior: Posterior, round: Round, chains: readonly Cha
       if (!steps[i].done) steps[i] = walks[i].next(answers[answer++]);
     }
   }
-}
-
-function share({ axes }: Posterior, { components, guide, rungs }: Round): Shared {
-  const modes = components.length > 0 ? new Mixture(components) : undefined;
-  if (!guide) return { modes };
-  const whole = { centre: guide.surrogate.frame.centre, covariance: rungs[0].covariance };
-  return { modes, surrogate: surrogateProposers(guide, modes ?? new Mixture([whole]), axes) };
 }
 
 function* walk(posterior: Posterior, round: Round, shared: Shared, chain: Chain): Asking<Segment> {

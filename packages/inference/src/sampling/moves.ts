@@ -59,7 +59,12 @@ export function createProposers(
   return moves.map(({ kind, indices }, i) => {
     const step = (tuning.scales[i] * BEST_STEP) / Math.sqrt(indices.length);
     if (kind === "correlated" || kind === "single" || tuning.archive.length < 2) {
-      return normalStep(indices, conditionalFactor(precision, indices), step, random);
+      // Beside a surrogate, most of these moves are never made in a round.
+      let made: Proposer | undefined;
+      return (position) =>
+        (made ??= normalStep(indices, conditionalFactor(precision, indices), step, random))(
+          position,
+        );
     }
     return differenceStep(indices, tuning.archive, kind === "leap" ? 1 : step / Math.SQRT2, random);
   });

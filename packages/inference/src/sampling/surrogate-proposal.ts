@@ -25,12 +25,12 @@ export interface SurrogateProposal {
 
 /** A state of the short chain, in the coordinates of the mode that it is labelled with. */
 interface Place {
-  readonly label: number;
+  label: number;
   readonly whitened: Float64Array;
   /** The surrogate's log density and its gradient. */
-  readonly value: number;
+  value: number;
   readonly gradient: Float64Array;
-  readonly logChance: number;
+  logChance: number;
 }
 
 /** In one proposal, at the tuned step. */
@@ -56,47 +56,56 @@ export function surrogateProposers(
   const densities: SurrogateDensity[] = metrics.map((metric) => densityOf(guide.surrogate, metric));
   const drifts: Drift[] = metrics.map((metric) => driftWithin(axes, metric));
   const jumps = metrics.length > 1 ? JUMPS : 0;
-  const logChanceAt = (label: number, whitened: Float64Array): number =>
-    jumps > 0 ? mixture.logChance(label, unwhiten(metrics[label], whitened)) : 0;
-  const placeAt = (label: number, whitened: Float64Array): Place => {
-    const gradient = new Float64Array(axes.length);
-    const value = densities[label](whitened, gradient);
-    return { label, whitened, value, gradient, logChance: logChanceAt(label, whitened) };
-  };
+  const unwhitened = new Float64Array(axes.length);
+  const positionOf = ({ label, whitened }: Place): Float64Array =>
+    unwhiten(metrics[label], whitened, unwhitened);
+  const logChanceAt = (place: Place): number =>
+    jumps > 0 ? mixture.logChance(place.label, positionOf(place)) : 0;
 
   return (random, tally) => {
     const normals = standardNormals(random, axes.length);
+    // The two swap when a move is accepted, since allocating a typed array costs more than filling it.
+    let [here, trial] = [emptyPlace(axes.length), emptyPlace(axes.length)];
     let power = 1;
-    const accepts = (from: Place, to: Place, extra: number): boolean =>
-      Math.log(random()) < power * (to.value - from.value) + to.logChance - from.logChance + extra;
 
-    function jump(from: Place): Place {
-      const { label, logJacobian } = mixture.drawJump(from.label, random);
-      if (!isInside(axes, unwhiten(metrics[label], from.whitened))) return from;
-      const to = placeAt(label, from.whitened);
-      return accepts(from, to, logJacobian) ? to : from;
+    function moves(extra: number): boolean {
+      const [needed, gain] = [Math.log(random()), power * (trial.value - here.value)];
+      // A label's chance is at most 1, and costly to work out.
+      if (!(needed < gain - here.logChance + extra)) return false;
+      trial.logChance = logChanceAt(trial);
+      if (!(needed < gain + trial.logChance - here.logChance + extra)) return false;
+      [here, trial] = [trial, here];
+      return true;
     }
 
-    function travel(from: Place, steps: number, step: number): Place {
-      const { label } = from;
-      const [whitened, gradient, momentum] = [
-        from.whitened.slice(),
-        from.gradient.slice(),
-        normals(),
-      ];
+    function jump(): boolean {
+      const { label, logJacobian } = mixture.drawJump(here.label, random);
+      trial.label = label;
+      trial.whitened.set(here.whitened);
+      if (!isInside(axes, positionOf(trial))) return false;
+      trial.value = densities[label](trial.whitened);
+      if (!moves(logJacobian)) return false;
+      densities[label](here.whitened, here.gradient);
+      return true;
+    }
+
+    function travel(steps: number, step: number): boolean {
+      const label = (trial.label = here.label);
+      const { whitened, gradient } = trial;
+      whitened.set(here.whitened);
+      gradient.set(here.gradient);
+      const momentum = normals();
       const kinetic = dot(momentum, momentum) / 2;
-      let { value } = from;
       for (let i = 0; i < steps; i++) {
         addScaled(momentum, (power * step) / 2, gradient);
-        if (!drifts[label](whitened, momentum, step)) return from;
-        value = densities[label](whitened, gradient);
+        if (!drifts[label](whitened, momentum, step)) return false;
+        trial.value = densities[label](whitened, gradient);
         addScaled(momentum, (power * step) / 2, gradient);
       }
-      const to = { label, whitened, value, gradient, logChance: logChanceAt(label, whitened) };
       const gain = kinetic - dot(momentum, momentum) / 2;
       // Only the error of the steps bears on their length.
-      record(tally, 0, Math.log(random()) < power * (value - from.value) + gain);
-      return accepts(from, to, gain) ? to : from;
+      record(tally, 0, Math.log(random()) < power * (trial.value - here.value) + gain);
+      return moves(gain);
     }
 
     return (position) => {
@@ -105,20 +114,27 @@ export function surrogateProposers(
         Math.min(guide.reach, MOST_STEPS * guide.step) * (1 - random()) ** LEAN_TO_LONG;
       const trajectories = Math.ceil(length / LONGEST_TRAJECTORY);
       power = POWERS.highest - (POWERS.highest - POWERS.lowest) * random() ** 2;
-      const label = mixture.drawLabel(position, random);
-      const start = placeAt(label, whiten(metrics[label], position));
+      here.label = mixture.drawLabel(position, random);
+      whiten(metrics[here.label], position, here.whitened);
+      const start = (here.value = densities[here.label](here.whitened, here.gradient));
+      here.logChance = logChanceAt(here);
 
       // The order of the moves reads the same backwards, as the correction needs.
-      let place = start;
-      for (let i = 0; i < jumps; i++) place = jump(place);
+      let accepted = 0;
+      for (let i = 0; i < jumps; i++) accepted += Number(jump());
       for (let done = 0; done < trajectories; done++) {
         const steps = Math.ceil(length / trajectories / (guide.step * (0.3 + 1.2 * random())));
-        place = travel(place, steps, length / trajectories / steps);
-        for (let i = 0; i < jumps; i++) place = jump(place);
+        accepted += Number(travel(steps, length / trajectories / steps));
+        for (let i = 0; i < jumps; i++) accepted += Number(jump());
       }
-      if (place === start) return -Infinity;
-      unwhiten(metrics[place.label], place.whitened).forEach((x, i) => (position[i] = x));
-      return power * (start.value - place.value);
+      if (accepted === 0) return -Infinity;
+      positionOf(here).forEach((x, i) => (position[i] = x));
+      return power * (start - here.value);
     };
   };
+}
+
+function emptyPlace(size: number): Place {
+  const [whitened, gradient] = [new Float64Array(size), new Float64Array(size)];
+  return { label: 0, whitened, value: NaN, gradient, logChance: NaN };
 }

@@ -7,15 +7,12 @@ import {
   dot,
   emptyRows,
   less,
-  pack,
   solveLower,
   transpose,
-  unpack,
   type Rows,
   type Vector,
 } from "../linear-algebra.js";
 import type { Probe } from "../search/slope.js";
-import { unwhiten } from "../target/metric.js";
 import type { Posterior } from "../target/posterior.js";
 import { padded } from "./workspace.js";
 
@@ -99,25 +96,6 @@ export function toExamples(frame: Frame, probes: readonly Probe[]): Float64Array
     for (let i = 0; i < example.length; i++) example[i] = Math.round(1000 * example[i]) / 1000 + 0;
   });
   return examples;
-}
-
-/** The evaluations behind examples, but for the part of their residuals that the frame leaves out. */
-export function fromExamples(frame: Frame, examples: Rows): Probe[] {
-  const metric = {
-    centre: Float64Array.from(frame.centre),
-    factor: frame.factor.map((row) => Float64Array.from(row)),
-  };
-  const loadings = pack(frame.loadings);
-  return pack(examples).map((example) => {
-    const residuals = new Float64Array(frame.meanResiduals);
-    let cost = -frame.level - example[example.length - 1];
-    loadings.forEach((loading, i) => {
-      const component = example[metric.centre.length + i];
-      addScaled(residuals, component, loading);
-      cost += (component * component) / 2;
-    });
-    return { position: unpack(unwhiten(metric, example)), cost, residuals };
-  });
 }
 
 // Principal components by power iteration. Only the space that they span matters, so a few steps

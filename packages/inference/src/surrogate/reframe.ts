@@ -1,6 +1,15 @@
-// Carrying what a network has learnt into other coordinates.
-import { addScaled, dot, solveLower, unpack, type Vector } from "../linear-algebra.js";
-import type { Frame, Whitening } from "./frame.js";
+// Carrying a network and its examples into other coordinates.
+import {
+  addScaled,
+  dot,
+  pack,
+  solveLower,
+  unpack,
+  type Rows,
+  type Vector,
+} from "../linear-algebra.js";
+import { unwhiten } from "../target/metric.js";
+import { toExamples, type Frame, type Whitening } from "./frame.js";
 import { Network } from "./network.js";
 
 /** The old inputs are linear in the new, so the change goes into the weights that read them. */
@@ -38,10 +47,8 @@ export function reframe(weights: Vector, from: Frame, to: Frame): number[] {
   const [{ offset, width, size: oldSize }, { size }] = [old.layers[2], network.layers[2]];
   network.weights.set(old.weights.subarray(0, offset));
 
-  // The new components are shift + turn × the old, and the rest makes up for the shift.
-  const offsets = from.meanResiduals.map((mean, i) => mean - to.meanResiduals[i]);
-  const shift = Float64Array.from(to.loadings, (loading) => dot(loading, offsets));
-  const turn = from.loadings.map((was) => Float64Array.from(to.loadings, (now) => dot(now, was)));
+  // The rest makes up for the shift.
+  const { shift, turn } = changeOfComponents(from, to);
   for (let row = 0; row < width; row++) {
     const before = old.weights.subarray(offset + row * oldSize);
     const after = new Float64Array(shift.length + 1);
@@ -55,4 +62,34 @@ export function reframe(weights: Vector, from: Frame, to: Frame): number[] {
     network.weights.set(after, offset + row * size);
   }
   return unpack(network.weights);
+}
+
+/** The same examples in another frame, but for the part of their residuals that the old one left out. */
+export function reframeExamples(examples: Rows, from: Frame, to: Frame): Float64Array[] {
+  const metric = {
+    centre: Float64Array.from(from.centre),
+    factor: from.factor.map((row) => Float64Array.from(row)),
+  };
+  // The old components and a constant 1 stand in for the residuals, of which there are far more.
+  const { shift, turn } = changeOfComponents(from, to);
+  const loadings = Array.from(shift, (offset, i) => [...turn.map((column) => column[i]), offset]);
+  const probes = pack(examples).map((example) => {
+    const residuals = example.subarray(metric.centre.length);
+    const components = residuals.subarray(0, -1);
+    const cost = dot(components, components) / 2 - residuals[turn.length] - from.level;
+    residuals[turn.length] = 1;
+    return { position: unpack(unwhiten(metric, example)), cost, residuals };
+  });
+  const meanResiduals = new Array<number>(turn.length + 1).fill(0);
+  return toExamples({ ...to, meanResiduals, loadings }, probes);
+}
+
+/** The new components are shift + turn × the old. */
+function changeOfComponents(from: Frame, to: Frame): { shift: Float64Array; turn: Float64Array[] } {
+  const offsets = from.meanResiduals.map((mean, i) => mean - to.meanResiduals[i]);
+  const loadings = pack(to.loadings);
+  return {
+    shift: Float64Array.from(loadings, (now) => dot(now, offsets)),
+    turn: pack(from.loadings).map((was) => Float64Array.from(loadings, (now) => dot(now, was))),
+  };
 }

@@ -12,8 +12,8 @@ export interface Surrogate {
   readonly weights: Vector;
 }
 
-/** Gives the log density at a whitened position, up to a constant, and writes its gradient. */
-export type SurrogateDensity = (whitened: Float64Array, gradient: Float64Array) => number;
+/** Gives the log density at a whitened position, up to a constant, and writes any `gradient`. */
+export type SurrogateDensity = (whitened: Float64Array, gradient?: Float64Array) => number;
 
 /** The density in any coordinates, which need not be those that the network was trained in. */
 export function densityOf(surrogate: Surrogate, coordinates: Whitening): SurrogateDensity {
@@ -34,6 +34,7 @@ export function densityOf(surrogate: Surrogate, coordinates: Whitening): Surroga
       value -= (values[i] * values[i]) / 2;
       slopes[i] = -values[i];
     }
+    if (!gradient) return value;
     network.backward("inputs");
     for (let i = 0; i < size; i++) gradient[i] = slopes[firstInput + i];
     return value;

@@ -19,8 +19,11 @@ export function whiten(
   return into;
 }
 
-export function unwhiten({ centre, factor }: Metric, whitened: Float64Array): Float64Array {
-  const position = new Float64Array(centre.length);
+export function unwhiten(
+  { centre, factor }: Metric,
+  whitened: Float64Array,
+  position: Float64Array = new Float64Array(centre.length),
+): Float64Array {
   for (let i = 0; i < position.length; i++) position[i] = centre[i] + dot(factor[i], whitened);
   return position;
 }
