@@ -36,3 +36,11 @@ test("all draws are kept where the few could not meet the criteria", async () =>
 test("chains of a fixed length are not thinned further", async () => {
   expect(await run({ iterations: 300, fewestDraws: true })).toEqual(await run({ iterations: 300 }));
 });
+
+test("a draw at which the chain had not moved is not derived again", async () => {
+  const { parameters, derived, derivations, kept } = await run({ iterations: 300 });
+  const [x, y] = parameters.map(({ draws }) => draws.flat());
+  expect(derived[0].draws.flat()).toEqual(x.map((each, i) => each + y[i]));
+  expect(derivations).toBe(new Set(x.map((each, i) => `${each} ${y[i]}`)).size);
+  expect(derivations).toBeLessThan(kept);
+});

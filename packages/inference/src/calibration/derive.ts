@@ -10,20 +10,39 @@ const ITERATIONS_PER_EVALUATION = 8;
 
 /** Fills in the derived quantities of the kept draws that lack them. */
 export async function derive(session: Session, sampling: Sampling): Promise<Sampling> {
-  const { dispatcher, outline, derivations } = session;
+  const { dispatcher, outline } = session;
   if (outline.derivedNames.length === 0) return sampling;
-  const lacking = sampling.draws[0].flat().filter((draw) => !draw.derived);
-  const unknown = lacking.filter((draw) => !derivations.has(draw));
+  const stays = sampling.draws[0].map(staysOf);
+  const lacking = stays.flat().filter((stay) => !stay.some((draw) => draw.derived));
+  const unknown = lacking.filter((stay) => !knownIn(session, stay)).map(([first]) => first);
   const tasks = range(0, unknown.length, DRAWS_PER_TASK).map((first) =>
     deriveEach(session, unknown.slice(first, first + DRAWS_PER_TASK)),
   );
   await Promise.all(tasks);
   // Counted now, so that the count does not depend on how much was done ahead.
   dispatcher.evaluations += lacking.length * outline.derivedCost;
-  const draws = sampling.draws[0].map((chain) =>
-    chain.map((draw): Draw => (draw.derived ? draw : { ...draw, derived: derivations.get(draw) })),
+  const draws = stays.map((chain) =>
+    chain.flatMap((stay) => {
+      const derived = knownIn(session, stay);
+      return stay.map((draw): Draw => (draw.derived ? draw : { ...draw, derived }));
+    }),
   );
   return { ...sampling, draws: sampling.draws.with(0, draws) };
+}
+
+/** A chain's draws, with those together between which it did not move. They are derived once. */
+function staysOf(chain: readonly Draw[]): Draw[][] {
+  const stays: Draw[][] = [];
+  for (const draw of chain) {
+    const last = stays.at(-1);
+    if (last?.[0].position.every((x, i) => x === draw.position[i])) last.push(draw);
+    else stays.push([draw]);
+  }
+  return stays;
+}
+
+function knownIn({ derivations }: Session, stay: readonly Draw[]): Draw["derived"] {
+  return stay.map((draw) => draw.derived ?? derivations.get(draw)).find(Boolean);
 }
 
 /** All the draws, with the quantities that were derived for some of them. */
@@ -45,12 +64,12 @@ export function deriveAhead(
   iterations: number,
   round: Promise<unknown>,
 ): void {
-  const { dispatcher, outline, derivations, snapshot } = session;
+  const { dispatcher, outline, snapshot } = session;
   if (dispatcher.inThisThread || outline.derivedCost === 0) return;
   const isLikely = likelyToBeKept(snapshot);
   const waiting = sampling.draws[0]
-    .flat()
-    .filter((draw) => isLikely(draw) && !draw.derived && !derivations.has(draw));
+    .flatMap(staysOf)
+    .flatMap((stay) => (knownIn(session, stay) ? [] : (stay.find(isLikely) ?? [])));
   const size = Math.ceil(iterations / (ITERATIONS_PER_EVALUATION * outline.derivedCost));
   const stop = (): void => void waiting.splice(0);
   const work = async (): Promise<void> => {
