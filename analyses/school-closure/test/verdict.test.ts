@@ -8,7 +8,7 @@ import { folder } from "./data/folders.js";
 const EXAMPLE = shippedPath("school-closure-example");
 
 /** The example's first months, with three unknowns. */
-async function run(dataDir, outDir, calibration) {
+async function run(dataDir, outDir, calibration, options = {}) {
   const changes = {
     endDate: "2020-07-31",
     strains: { delta: null },
@@ -27,6 +27,7 @@ async function run(dataDir, outDir, calibration) {
     outDir,
     workers: 1,
     pages: true,
+    ...options,
   });
   expect(outcome.error).toBeUndefined();
   return outcome;
@@ -45,6 +46,16 @@ describe("a run's verdict", { timeout: 120_000 }, () => {
     const page = readFileSync(join(out, "EXAMPLE/appendix-base/report.html"), "utf8");
     expect(page).toContain("no difference");
     expect(page).not.toMatch(/[Nn]ot converged|(?<!data-sort=")\bNaN/);
+  });
+
+  it("keeps its converged chains if it is stopped while it runs the scenarios", async () => {
+    const [out, controller] = [folder({}), new AbortController()];
+    const onProgress = (_, { phase }) => phase === "done" && controller.abort(new Error("Stopped"));
+    const stopped = run(EXAMPLE, out, {}, { signal: controller.signal, onProgress });
+    await expect(stopped).rejects.toThrow("Stopped");
+    const stored = readFileSync(join(out, "EXAMPLE/appendix-base/checkpoint.json"), "utf8");
+    expect(JSON.parse(stored).sampler.sampling.converged).toBe(true);
+    expect((await run(EXAMPLE, out, {})).summary.convergence.converged).toBe(true);
   });
 
   it("advises only what a flag can do, and a cut search goes on under a larger budget", async () => {

@@ -26,6 +26,27 @@ test.each<SamplerOptions>([
   },
 );
 
+test.each([
+  ["converged chains hand their last checkpoint to onConverged", {}, [0, 1]],
+  [
+    "chains that ran out of budget still store theirs",
+    { maxEvaluations: 1000, minBulkEss: 5000 },
+    [1, 0],
+  ],
+])("%s", async (_, budget, counts) => {
+  const [stored, held] = [[], []];
+  const result = await calibrate(banana, {
+    ...quick,
+    ...budget,
+    checkpointSeconds: Infinity,
+    onCheckpoint: (checkpoint) => void stored.push(checkpoint),
+    onConverged: (checkpoint) => void held.push(checkpoint),
+  });
+  expect([stored.length, held.length]).toEqual(counts);
+  const [resume] = [...stored, ...held];
+  expect(await calibrate(banana, { ...quick, ...budget, resume })).toEqual(result);
+});
+
 test.each([2, 11])(
   "a run aborted at report %d hands over a checkpoint that resumes",
   async (at) => {

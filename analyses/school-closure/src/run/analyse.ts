@@ -43,15 +43,25 @@ export async function analyse(job: CountryJob, context: Context<Progress>): Prom
   const { signal, onProgress, onCheckpoint } = context;
   const resume = context.resume as Checkpoint | undefined;
   const options = { ...samplerOptions(settings, seed), signal, onProgress, onCheckpoint, resume };
+  // The result of a converged fit follows within seconds, and would remove this checkpoint.
+  let unsaved: Checkpoint | undefined;
+  const onConverged = (checkpoint: Checkpoint): void => void (unsaved = checkpoint);
 
   return onThreads(job, context, async (threads) => {
-    const calibration = await threads.calibrate(options).catch((error: unknown) => {
-      // If that is the cause, it can be said in the words of this model.
-      if (!signal?.aborted) requirePossibleStart(prepared);
-      throw error;
-    });
+    const calibration = await threads
+      .calibrate({ ...options, onConverged })
+      .catch((error: unknown) => {
+        // If that is the cause, it can be said in the words of this model.
+        if (!signal?.aborted) requirePossibleStart(prepared);
+        throw error;
+      });
     const draws = drawsByChain(calibration);
-    const { findings, details } = await projectAll(prepared, draws, threads);
+    const { findings, details } = await projectAll(prepared, draws, threads).catch(
+      async (error: unknown) => {
+        if (unsaved) await onCheckpoint(unsaved);
+        throw error;
+      },
+    );
     const fit = fitFindings(prepared, calibration, details);
     return {
       summary: {

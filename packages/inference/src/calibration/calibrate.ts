@@ -33,7 +33,8 @@ export async function calibrate(
     }
     const modes = await search(session);
     const sampling = await sample(session, modes);
-    await session.save();
+    if (sampling.converged && options.onConverged) options.onConverged(session.resumable);
+    else await session.save();
     const derived = await derive(session, thinToBudget(session.snapshot, sampling));
     const noise = await measureNoise(session, derived);
     const result = summarise(session, modes, derived, { names: options.optionNames ?? {}, noise });

@@ -106,6 +106,11 @@ export interface CalibrationOptions extends SamplerOptions {
    * and its error is fatal.
    */
   readonly onCheckpoint?: (checkpoint: Checkpoint) => void | Promise<void>;
+  /**
+   * Gets the last checkpoint in place of `onCheckpoint`, if the chains have converged. A caller that
+   * is about to store its result need write that one only if it is stopped first.
+   */
+  readonly onConverged?: (checkpoint: Checkpoint) => void;
   /** The least time between checkpoints. Default 5. */
   readonly checkpointSeconds?: number;
   /**

@@ -20,7 +20,7 @@ export class Session {
   /** Derived quantities that were worked out, some before they were asked for. */
   readonly derivations = new WeakMap<Draw, Draw["derived"]>();
   /** The last state that any larger budget would also have passed through. */
-  private resumable: Snapshot;
+  resumable: Snapshot;
   private lastSaved = Date.now();
   private saving: Promise<void> = Promise.resolve();
 
