@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
+import { spareTheOptimiser } from "./optimiser.js";
 import { createProgram } from "./program.js";
 import { EXIT } from "./terminal/exit-codes.js";
 import { printError, surviveBrokenOutput } from "./terminal/print.js";
 
+spareTheOptimiser();
 surviveBrokenOutput();
 
 try {
