@@ -13,7 +13,8 @@ import { benchStochastic } from "./stochastic.js";
 const words = process.argv.slice(2);
 /** ISO3 codes, for `runs`. */
 const countries = words.includes("runs") ? words.filter((word) => /^[A-Z]{3}$/.test(word)) : [];
-const chosen = words.filter((word) => !countries.includes(word));
+const seeds = words.includes("runs") ? words.filter((word) => /^\d+$/.test(word)) : [];
+const chosen = words.filter((word) => ![...countries, ...seeds].includes(word));
 
 const sections: Record<string, (scratch: string) => void | Promise<void>> = {
   solvers: benchSolvers,
@@ -22,14 +23,14 @@ const sections: Record<string, (scratch: string) => void | Promise<void>> = {
   scaling: benchScaling,
   "model-file": benchModelFile,
   fit: benchFit,
-  runs: (scratch) => benchRuns(scratch, countries),
+  runs: (scratch) => benchRuns(scratch, countries, seeds),
   policies: benchPolicies,
 };
 
 const unknown = chosen.find((name) => !Object.hasOwn(sections, name));
 if (unknown) {
   console.error(
-    `There is no section "${unknown}". Choose from: ${Object.keys(sections).join(", ")}. Give "runs" its countries as ISO3 codes, such as FRA.`,
+    `There is no section "${unknown}". Choose from: ${Object.keys(sections).join(", ")}. Give "runs" its countries as ISO3 codes, such as FRA, and its seeds as numbers.`,
   );
   process.exit(2);
 }

@@ -2,39 +2,62 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Summary } from "@epistrata/school-closure";
-import { sum } from "d3-array";
+import { cross, group, sum } from "d3-array";
 import { printTable, TEN } from "../validate/harness.js";
 import { COMMAND, figure, timeCommand } from "./measure.js";
 
 /** What `--precise` stands for, in flags that the first release has. It does not judge tail ESS. */
 const AS_PRECISE = ["--max-rhat", "1.01", "--min-ess", "400"];
 
+/** How long the chains must run is partly luck, so one seed is not enough. */
+const SEEDS = ["1", "2", "3"];
+
 /** A normal distribution's 95% interval, in standard deviations. */
 const WIDTH = 3.92;
 
 type Run = Pick<Summary, "evaluations" | "convergence" | "effects"> & { readonly seconds: number };
 
-export function benchRuns(scratch: string, countries: readonly string[]): void {
+export function benchRuns(
+  scratch: string,
+  countries: readonly string[],
+  seeds: readonly string[],
+): void {
   const { EPISTRATA_SHARED: shared, EPISTRATA_BASELINE: checkout } = process.env;
   if (!shared) return console.log("Skipped: set EPISTRATA_SHARED to the folder with data/.");
   if (!checkout) return console.log("Skipped: set EPISTRATA_BASELINE to an installed checkout.");
   const baseline = join(checkout, COMMAND);
   if (!existsSync(baseline)) return console.log(`Skipped: there is no ${baseline}.`);
 
-  const run = (country: string, side: string, flags: string[], command?: string): Run => {
-    const where = ["--data", join(shared, "data", "school-closure"), "--out", join(scratch, side)];
+  const run = (
+    country: string,
+    seed: string,
+    side: string,
+    flags: string[],
+    command?: string,
+  ): Run => {
+    const where = [
+      "--data",
+      join(shared, "data", "school-closure"),
+      "--out",
+      join(scratch, side, seed),
+    ];
     const { answer, seconds } = timeCommand<{ runs: Run[] }>(
-      ["run", country, ...flags, ...where],
+      ["run", country, "--seed", seed, ...flags, ...where],
       command,
     );
-    console.error(`${country}, ${side}: ${figure(seconds)} s`);
+    console.error(`${country}, seed ${seed}, ${side}: ${figure(seconds)} s`);
     return { ...answer.runs[0], seconds };
   };
-  const pairs = [...new Set(countries.length > 0 ? countries : TEN)].map((country) => ({
-    country,
-    before: run(country, "baseline", AS_PRECISE, baseline),
-    now: run(country, "current", ["--precise"]),
-  }));
+  const pairs = cross(
+    new Set(seeds.length > 0 ? seeds : SEEDS),
+    new Set(countries.length > 0 ? countries : TEN),
+    (seed, country) => ({
+      country,
+      seed,
+      before: run(country, seed, "baseline", AS_PRECISE, baseline),
+      now: run(country, seed, "current", ["--precise"]),
+    }),
+  );
   const costs = (some: typeof pairs): string[] => {
     const [seconds, evaluations] = (["seconds", "evaluations"] as const).map((key) =>
       (["before", "now"] as const).map((side) => sum(some, (pair) => pair[side][key])),
@@ -46,7 +69,7 @@ export function benchRuns(scratch: string, countries: readonly string[]): void {
   );
   printTable(
     [
-      ...["Country", "Baseline, s", "This checkout, s", "Times as fast"],
+      ...["Country", "Seed", "Baseline, s", "This checkout, s", "Times as fast"],
       ...[
         "Baseline, evaluations",
         "This checkout, evaluations",
@@ -59,11 +82,19 @@ export function benchRuns(scratch: string, countries: readonly string[]): void {
         pair.country +
           unconverged(pair.before, "baseline") +
           unconverged(pair.now, "this checkout"),
+        pair.seed,
         ...costs([pair]),
         difference(pair.before, pair.now, ["q50"]),
         difference(pair.before, pair.now, ["q025", "q975"]),
       ]),
-      ["All", ...costs(pairs), "", ""],
+      ...[...group(pairs, ({ seed }) => seed)].map(([seed, some]) => [
+        "All",
+        seed,
+        ...costs(some),
+        "",
+        "",
+      ]),
+      ["All", "All", ...costs(pairs), "", ""],
     ],
   );
 }
