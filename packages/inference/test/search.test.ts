@@ -151,3 +151,13 @@ test("a limit that is never met changes nothing", () => {
   const fits = (points) => chainOfBends.fits(points).map((fit) => ({ ...fit, slack: [1] }));
   expect(startOn({ ...chainOfBends, fits }, 0)).toEqual(startOn(chainOfBends, 0));
 });
+
+test.each([
+  [19, 8],
+  [20, 16],
+])("with %d parameters and one mode, the search makes %d starts", async (size, starts) => {
+  const parameters = range(size).map((i) => flat(`x${i}`, -5, 5));
+  const target = fromResiduals(parameters, (point) => [...point]);
+  const { modes } = await calibrate(target, { chains: 2, iterations: 20 });
+  expect(modes.map((mode) => mode.starts)).toEqual([starts]);
+});

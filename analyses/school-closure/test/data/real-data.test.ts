@@ -1,6 +1,7 @@
 import { createReadStream, readdirSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
+import { calibrate } from "@epistrata/inference";
 import { filesNotCached } from "@epistrata/inputs";
 import { studyManifest } from "@epistrata/inputs/study";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -12,6 +13,7 @@ import {
   loadCountry,
   PRESETS,
   presetSettings,
+  schoolClosureTarget,
 } from "../../src/index.js";
 import { prepareCountry } from "../../src/model/prepare/country.js";
 import { folder, modelInputs, withConfig } from "./folders.js";
@@ -38,6 +40,15 @@ test("when a download fails, the message lists what is missing and how to supply
 });
 
 describe.skipIf(!shared)("the study's real files", () => {
+  test("give both of Honduras's modes, though the first eight starts reach the same one", async () => {
+    const data = await loadCountry({ country: "HND", dataDir });
+    const settings = presetSettings("appendix");
+    const target = schoolClosureTarget({ data, settings, analysis: "base" });
+    const { modes } = await calibrate(target, { chains: 2, iterations: 1 });
+    // Omicron arrives a month late in the heavier, and a month early in the other.
+    expect(modes.map(({ values }) => Math.sign(values["seedShifts[3]"]))).toEqual([1, -1]);
+  });
+
   test("have the checksums that are shipped", async () => {
     const manifest = await studyManifest();
     expect(manifest).toHaveLength(7 + 4 * 173);

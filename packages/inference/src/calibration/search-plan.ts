@@ -4,6 +4,7 @@ import type { Search, Snapshot } from "./state.js";
 const SEARCH_SHARE = 0.35;
 const MOST_WAVES = 4;
 const UNEXPLORED = 0.04;
+const MANY_PARAMETERS = 20;
 const STEPS_PER_START = { least: 60, most: 150 };
 
 type Problem = Pick<Snapshot, "settings" | "outline">;
@@ -43,6 +44,14 @@ export function wantsWave({ settings }: Problem, starts: number, modes: number):
   return modes > 1 && unexplored > UNEXPLORED && starts < MOST_WAVES * settings.starts;
 }
 
+/**
+ * Whether a second wave is due however the first ended. Eight starts all miss a mode that half of them
+ * should reach once in 256 times, and among many parameters the chains will not come upon it.
+ */
+export function lacksSecondWave({ settings, outline }: Problem, starts: number): boolean {
+  return outline.parameters.length >= MANY_PARAMETERS && starts < 2 * settings.starts;
+}
+
 /** Whether an ample budget would have searched further than this. */
 export function isCutShort(problem: Problem, { optima, modes }: Search): boolean {
   const lowered = planSearch(problem).each < planSearch(problem, Infinity).each;
@@ -58,10 +67,11 @@ export function searchStands(stored: Snapshot, maxEvaluations: number): boolean 
   const [before, now] = [planSearch(stored), planSearch(stored, maxEvaluations)];
   const { optima } = stored.search;
   if (before.starts === 0) return true;
+  const isShort = isCutShort(stored, stored.search) || lacksSecondWave(stored, optima.length);
   if (now.starts === before.starts && now.each === before.each) {
     const wavesDone = optima.length / before.starts;
-    const wanted = stored.search.modes !== null && isCutShort(stored, stored.search);
+    const wanted = stored.search.modes !== null && isShort;
     return now.waves === before.waves || (now.waves >= wavesDone && !wanted);
   }
-  return maxEvaluations > stored.settings.maxEvaluations && !isCutShort(stored, stored.search);
+  return maxEvaluations > stored.settings.maxEvaluations && !isShort;
 }

@@ -8,7 +8,7 @@ import { distinctModes, groupOptima, type WeighedMode } from "../search/modes.js
 import { axesOf, toPoint } from "../target/space.js";
 import type { Parameter, Target } from "../target/target.js";
 import type { Mode } from "./result.js";
-import { planSearch, wantsWave } from "./search-plan.js";
+import { lacksSecondWave, planSearch, wantsWave } from "./search-plan.js";
 import type { Session } from "./session.js";
 
 /** How to search for modes. */
@@ -75,7 +75,8 @@ export async function search(session: Session): Promise<readonly WeighedMode[]> 
 
 function goesOn({ snapshot }: Session, total: number, modes: number): boolean {
   const { starts, waves } = planSearch(snapshot);
-  return wantsWave(snapshot, total, modes) && total < waves * starts;
+  const isWanted = wantsWave(snapshot, total, modes) || lacksSecondWave(snapshot, total);
+  return isWanted && total < waves * starts;
 }
 
 // Optimises from those of the first `total` starts that the session has not yet done.
